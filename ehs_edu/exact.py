@@ -1,0 +1,162 @@
+"""Exact histogram specification: order the pixels, cut the line, assign the levels (lesson 2).
+
+References
+----------
+D. Coltuc, P. Bolon and J.-M. Chassery, "Exact histogram specification",
+IEEE Transactions on Image Processing 15(5), 2006.
+
+F. Balado, "Optimum exact histogram specification", ICASSP 2018.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import targets
+from ._checks import as_counts, as_masked_image, as_numbers
+from ._masks import put_back, selected
+from ._types import Array, Indices, Levels, Ordering
+from .histograms import level_count, level_type
+from .orderings.keys import sort_keys
+
+
+def specify(
+    image: ArrayLike,
+    target: ArrayLike,
+    *,
+    ordering: Ordering = "variational",
+    mask: ArrayLike | None = None,
+    seed: int = 0,
+) -> Levels:
+    """Give ``image`` exactly the histogram ``target``, with the least squared error.
+
+    Parameters
+    ----------
+    image
+        Any 2-D array or nested list of real numbers. It is not changed.
+    target
+        One weight or count for each output level. To match a picture, pass its histogram.
+    ordering
+        How pixels of one gray level are told apart: ``"raster"``, ``"random"``,
+        ``"local_means"``, ``"wavelet"``, ``"variational"``, or a function from an image to its
+        tie-breaking keys. Gray level always comes first and raster position last.
+    mask
+        True where pixels take part. The others keep their values and influence nothing.
+    seed
+        Picks the draw of the ``"random"`` ordering.
+
+    Returns
+    -------
+    numpy.ndarray
+        ``uint8`` for up to 256 levels, else ``uint16``; wider if masked pixels need it.
+
+    Examples
+    --------
+    >>> specify([[5, 5], [9, 5]], [1, 1, 2], ordering="raster").tolist()
+    [[0, 1], [2, 2]]
+    """
+    z, inside = as_masked_image(image, mask)
+    g = targets.counts(target, z.size if inside is None else int(inside.sum()))
+    keys = sort_keys(z, ordering, inside, seed)
+    return put_back(assign(_lexicographic(keys), g), image, z, inside)
+
+
+def equalize(
+    image: ArrayLike,
+    *,
+    levels: int | None = None,
+    ordering: Ordering = "variational",
+    mask: ArrayLike | None = None,
+    seed: int = 0,
+) -> Levels:
+    """:func:`specify` with a flat target.
+
+    ``levels`` defaults to 65,536 for 16-bit types and for integers above 255, else 256.
+
+    >>> equalize([[7, 7], [7, 0]], levels=4, ordering="raster").tolist()
+    [[1, 2], [3, 0]]
+    """
+    q = level_count(selected(*as_masked_image(image, mask)), levels)
+    return specify(image, targets.uniform(q), ordering=ordering, mask=mask, seed=seed)
+
+
+def strict_order(image: ArrayLike, ordering: Ordering = "variational", *, seed: int = 0) -> Indices:
+    """The raster positions of the pixels, darkest first. One order serves every target.
+
+    Of a masked array, only the unmasked pixels are numbered.
+
+    >>> strict_order([[5, 5], [9, 2]], "raster").tolist()
+    [3, 0, 1, 2]
+    """
+    z, inside = as_masked_image(image)
+    return _lexicographic(sort_keys(z, ordering, inside, seed))
+
+
+def assign(order: ArrayLike, counts: ArrayLike) -> Levels:
+    """Give the first ``counts[0]`` pixels of ``order`` level 0, the next ``counts[1]`` level 1, ...
+
+    >>> assign([2, 0, 1], [1, 2]).tolist()
+    [1, 1, 0]
+    """
+    order = _as_order(order)
+    g = as_counts(counts)
+    if g.sum() != order.size:
+        raise ValueError(
+            f"The counts add up to {g.sum():,}, but the order has {order.size:,} pixels. "
+            "Scale them with ehs.targets.counts(target, n)."
+        )
+    # x↑, the sorted image with the target histogram (Balado, eq. 1)
+    x = np.repeat(np.arange(g.size, dtype=level_type(g.size)), g)
+    # y = Πᵗ x↑: undo the sort
+    y = np.empty_like(x)
+    y[order] = x
+    return y
+
+
+def tie_rate(image: ArrayLike, ordering: Ordering) -> float:
+    """``1 - distinct key tuples / n``: the share of pixels left to raster position ("Fail%").
+
+    >>> tie_rate([[5, 5], [9, 5]], "raster")
+    0.5
+    """
+    _, repeats = _repeats(image, ordering)
+    return float(repeats.sum() / (repeats.size + 1))
+
+
+def tie_map(image: ArrayLike, ordering: Ordering) -> Array:
+    """True at each pixel that shares its gray level and all its keys with another pixel.
+
+    >>> tie_map([[5, 5], [9, 2]], "raster").tolist()
+    [[True, True], [False, False]]
+    """
+    order, repeats = _repeats(image, ordering)
+    tied = np.zeros(order.size, bool)
+    tied[order[1:][repeats]] = tied[order[:-1][repeats]] = True
+    z, inside = as_masked_image(image)
+    return put_back(tied, image, np.zeros(z.shape, bool), inside)
+
+
+def _repeats(image: ArrayLike, ordering: Ordering) -> tuple[Indices, Array]:
+    """The order, and for each step along it whether all the keys stay the same."""
+    z, inside = as_masked_image(image)
+    keys = sort_keys(z, ordering, inside)
+    order = _lexicographic(keys)
+    in_order = (key[order] for key in keys)
+    return order, np.all([key[1:] == key[:-1] for key in in_order], axis=0)
+
+
+def _lexicographic(keys: list[Array]) -> Indices:
+    # lexsort wants the weightiest key last. It is stable, so position breaks the last ties.
+    return np.lexsort(keys[::-1])
+
+
+def _as_order(order: ArrayLike) -> Indices:
+    """Refuse anything but each position once, which would leave pixels without a level."""
+    positions = as_numbers(order, "order")
+    n = positions.size
+    seen = np.zeros(n, bool)
+    whole = positions.ndim == 1 and positions.dtype.kind in "iu" and n > 0
+    if whole and positions.min() >= 0 and positions.max() < n:
+        seen[positions] = True
+    if not whole or not seen.all():
+        raise ValueError("The order must list each position once, as ehs.strict_order does.")
+    return positions

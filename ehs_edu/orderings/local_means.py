@@ -1,0 +1,55 @@
+"""Local means: of two equal pixels, the one with brighter surroundings is the brighter.
+
+D. Coltuc, P. Bolon and J.-M. Chassery, "Exact histogram specification",
+IEEE Transactions on Image Processing 15(5), 2006, sections III and IV.
+"""
+
+from functools import reduce
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import as_image, as_whole
+from .._types import Array
+from .arithmetic import summable
+
+# Neighborhood W_k holds the pixels marked k or less. Ring V_k = W_k - W_(k-1) is those marked k.
+RINGS = np.array(
+    [
+        [6, 5, 4, 5, 6],
+        [5, 3, 2, 3, 5],
+        [4, 2, 1, 2, 4],
+        [5, 3, 2, 3, 5],
+        [6, 5, 4, 5, 6],
+    ]
+)
+
+
+def local_means(image: ArrayLike, *, K: int = 6) -> list[Array]:
+    """The sums over rings 2 to ``K`` around each pixel, with the borders replicated.
+
+    The paper compares means over nested neighborhoods of 5, 9, 13, 21 and 25 pixels. Once two
+    pixels tie on one neighborhood, only the added ring can separate them on the next (eq. 9).
+    So ring sums give the same order, and in whole numbers, which rounding cannot disturb.
+
+    Parameters
+    ----------
+    image
+        A gray image.
+    K
+        The number of keys, from 1 to 6. The gray level is the first, and is not returned.
+
+    Examples
+    --------
+    >>> [key.tolist() for key in local_means([[5, 5, 9]], K=3)]
+    [[[20, 24, 32]], [[20, 28, 28]]]
+    """
+    z = summable(as_image(image))
+    padded = np.pad(z, 2, mode="edge")
+    return [_ring_sum(padded, k) for k in range(2, as_whole(K, "K", 1, 6) + 1)]
+
+
+def _ring_sum(padded: Array, k: int) -> Array:
+    """ψ_k: add up the image shifted to each place in ring k."""
+    height, width = padded.shape[0] - 4, padded.shape[1] - 4
+    return reduce(np.add, (padded[i : i + height, j : j + width] for i, j in np.argwhere(RINGS == k)))

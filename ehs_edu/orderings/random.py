@@ -1,0 +1,16 @@
+"""Random order: equal pixels are shuffled."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import as_image, as_whole
+from .._types import Floats
+
+
+def random(image: ArrayLike, *, seed: int = 0) -> Floats:
+    """One random number a pixel; the same ones for the same ``seed``.
+
+    >>> random([[1, 1]]).round(2).tolist()
+    [[0.64, 0.27]]
+    """
+    return np.random.default_rng(as_whole(seed, "seed", 0)).random(as_image(image).shape)

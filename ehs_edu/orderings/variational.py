@@ -1,0 +1,99 @@
+"""Variational ordering: smooth the image by far less than one level, and sort by the result.
+
+M. Nikolova and G. Steidl, "Fast ordering algorithm for exact histogram specification",
+IEEE Transactions on Image Processing 23(12), 2014. Their image f is z here.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import as_image, as_real, as_whole, require_choice
+from .._types import Floats
+from .arithmetic import as_floats
+from .theta import Theta, Theta1, Theta2
+
+
+def variational(
+    image: ArrayLike,
+    *,
+    theta: int = 2,
+    R: int = 5,
+    beta: float = 0.1,
+    alpha: float | tuple[float, float] = 0.05,
+    tolerance: float | None = None,
+) -> Floats:
+    """The smoothed image u after ``R`` fixed-point steps from ``u = z``.
+
+    Parameters
+    ----------
+    image
+        A gray image.
+    theta
+        1 or 2: which smooth absolute value to use.
+    R
+        The number of steps; with ``tolerance``, the most that are taken.
+    beta
+        The weight of smoothness, between 0 and 1/4.
+    alpha
+        How much the absolute value is rounded off: one number, or (α₁, α₂) for ψ and φ.
+    tolerance
+        Stop once no entry of the functional's gradient is larger. The paper uses ``1e-6``.
+
+    Examples
+    --------
+    >>> variational([[5, 5, 9]]).round(4).tolist()
+    [[5.0004, 5.005, 8.9945]]
+    """
+    J = Functional.of(theta, beta, alpha)
+    R = as_whole(R, "R", 0)
+    tolerance = None if tolerance is None else as_real(tolerance, "tolerance", positive=True)
+    u = z = as_floats(as_image(image))  # float32 would round most of u - z away
+    for _ in range(R):
+        if tolerance is not None and np.abs(J.gradient(u, z)).max() <= tolerance:
+            break
+        u = J.step(u, z)
+    return u
+
+
+@dataclass(frozen=True)
+class Functional:
+    """J(u) = Σ ψ(u - z) + β Σ φ(G u), where G takes forward differences (eq. 2 and 3)."""
+
+    psi: Theta
+    phi: Theta
+    beta: float
+
+    @classmethod
+    def of(cls, theta: int, beta: float, alpha: float | tuple[float, float]) -> "Functional":
+        """Check the parameters of :func:`variational`, and build their functional."""
+        require_choice(theta, "theta", (1, 2))
+        if not 0 < as_real(beta, "beta") < 0.25:
+            raise ValueError(f"beta must lie between 0 and 1/4, where ξ is defined, not {beta}.")
+        pair = alpha if isinstance(alpha, tuple | list) and len(alpha) == 2 else (alpha, alpha)
+        family = Theta1 if theta == 1 else Theta2
+        psi, phi = (family(as_real(a, "alpha", positive=True)) for a in pair)
+        return cls(psi, phi, float(beta))
+
+    def __call__(self, u: Floats, z: Floats) -> float:
+        roughness = sum(self.phi(np.diff(u, axis=axis)).sum() for axis in (0, 1))
+        return float(self.psi(u - z).sum() + self.beta * roughness)
+
+    def gradient(self, u: Floats, z: Floats) -> Floats:
+        """∇J = ψ′(u - z) + β Gᵀ φ′(G u)."""
+        return self.psi.slope(u - z) + self.beta * self._pull(u)
+
+    def step(self, u: Floats, z: Floats) -> Floats:
+        """Solve ∇J = 0 for the u in its first term: u = z - ξ(β Gᵀ φ′(G u)) (eq. 9)."""
+        return z - self.psi.xi(self.beta * self._pull(u))
+
+    def _pull(self, u: Floats) -> Floats:
+        """Gᵀ φ′(G u): each neighbor below a pixel adds up to 1, and each above it up to -1."""
+        down, across = self.phi.slope(np.diff(u, axis=0)), self.phi.slope(np.diff(u, axis=1))
+        pull = np.zeros_like(u)
+        pull[1:] += down
+        pull[:-1] -= down
+        pull[:, 1:] += across
+        pull[:, :-1] -= across
+        return pull

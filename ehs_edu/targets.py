@@ -1,0 +1,138 @@
+"""Target histograms. Each shape is an array of weights, one a level, that add up to 1."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import as_level_count, as_real, as_weights, as_whole
+from ._types import Array, Counts, Floats
+
+__all__ = [
+    "average",
+    "blend",
+    "counts",
+    "exponential",
+    "gaussian",
+    "laplacian",
+    "linear",
+    "logarithmic",
+    "mixture",
+    "uniform",
+]
+
+
+def counts(target: ArrayLike, n: int) -> Counts:
+    """Turn weights into whole counts g that add up to ``n``.
+
+    Rounding the running sum, and not each weight, keeps the total exact, leaves every count
+    within 1 of its ideal, and spreads the remainder over the levels.
+
+    >>> counts([1, 1, 0, 1], 10).tolist()
+    [3, 4, 0, 3]
+    """
+    running = np.cumsum(rescaled(as_weights(target)))
+    cuts = np.round(as_whole(n, "n", 0) * running / running[-1])
+    return np.diff(cuts, prepend=0).astype(np.int64)
+
+
+def uniform(levels: int = 256) -> Floats:
+    """The same weight at every level: the target of equalization.
+
+    >>> uniform(4).tolist()
+    [0.25, 0.25, 0.25, 0.25]
+    """
+    return _normalized(np.ones_like(_axis(levels)))
+
+
+def linear(levels: int = 256) -> Floats:
+    """Weights that rise as ``l + 1``, which brightens. Reverse with ``[::-1]`` to darken.
+
+    >>> linear(4).tolist()
+    [0.1, 0.2, 0.3, 0.4]
+    """
+    return _normalized(_axis(levels) + 1)
+
+
+def logarithmic(levels: int = 256) -> Floats:
+    """Weights that rise as ``log(l + 2)``: a gentler brightening than :func:`linear`."""
+    return _normalized(np.log(_axis(levels) + 2))
+
+
+def exponential(scale: float, levels: int = 256) -> Floats:
+    """Weights that fall as ``exp(-l / scale)``, which darkens."""
+    return laplacian(0, scale, levels)
+
+
+def gaussian(mean: float, std: float, levels: int = 256) -> Floats:
+    """A bell around ``mean``, cut off at both ends of the range.
+
+    >>> gaussian(1, 1, levels=3).round(2).tolist()
+    [0.27, 0.45, 0.27]
+    """
+    distance = (_axis(levels) - as_real(mean, "mean")) / as_real(std, "std", positive=True)
+    return _decaying(distance**2 / 2)
+
+
+def laplacian(mean: float, scale: float, levels: int = 256) -> Floats:
+    """A sharp peak, ``exp(-|l - mean| / scale)``, cut off at both ends of the range."""
+    distance = np.abs(_axis(levels) - as_real(mean, "mean"))
+    return _decaying(distance / as_real(scale, "scale", positive=True))
+
+
+def mixture(targets: Iterable[ArrayLike], weights: ArrayLike | None = None) -> Floats:
+    """Add up several targets, each holding its share ``weights`` of the pixels (default: equal).
+
+    >>> mixture([[1, 0], [0, 50]], [3, 1]).tolist()
+    [0.75, 0.25]
+    """
+    parts = [_normalized(as_weights(target)) for target in targets]
+    if not parts:
+        raise ValueError("The list of targets is empty. Give at least one.")
+    if len(sizes := {part.size for part in parts}) > 1:
+        raise ValueError(f"The targets must have the same number of levels, not {sorted(sizes)}.")
+    shares = np.ones(len(parts)) if weights is None else as_weights(weights, "list of weights")
+    if shares.size != len(parts):
+        raise ValueError(f"There are {len(parts)} targets but {shares.size} weights.")
+    return (_normalized(shares)[:, None] * parts).sum(axis=0)
+
+
+def blend(first: ArrayLike, second: ArrayLike, amount: float = 0.5) -> Floats:
+    """Fade from ``first`` (``amount=0``) to ``second`` (``amount=1``), level by level.
+
+    Blending an image's own histogram with a target gives a half-way match.
+
+    >>> blend([4, 0], [1, 1]).tolist()
+    [0.75, 0.25]
+    """
+    if not 0 <= as_real(amount, "amount") <= 1:
+        raise ValueError(f"amount must be from 0 to 1, not {amount}.")
+    return mixture([first, second], [1 - amount, amount])
+
+
+def average(histograms: Iterable[ArrayLike]) -> Floats:
+    """The mean histogram of a set of images. Each image counts the same, whatever its size.
+
+    >>> average([[2, 0], [100, 100]]).tolist()
+    [0.75, 0.25]
+    """
+    return mixture(histograms)
+
+
+def _axis(levels: int) -> Floats:
+    return np.arange(as_level_count(levels), dtype=np.float64)
+
+
+def _decaying(exponent: Floats) -> Floats:
+    """``exp(-exponent)``, shifted so that a narrow or distant peak does not round to all zeros."""
+    return _normalized(np.exp(exponent.min() - exponent))
+
+
+def _normalized(w: Floats) -> Floats:
+    w = rescaled(w)
+    return w / w.sum()
+
+
+def rescaled(w: Array) -> Floats:
+    """Scale by a power of two, which rounds nothing, so that sums cannot overflow."""
+    return np.ldexp(w, -np.frexp(w.max())[1], dtype=np.float64)
