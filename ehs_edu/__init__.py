@@ -6,7 +6,7 @@
 {1024}
 """
 
-from . import orderings, point, targets, theory
+from . import orderings, point, published, targets, theory
 from .exact import assign, equalize, specify, strict_order, tie_map, tie_rate
 from .histograms import histogram
 from .images import load_image, sample
@@ -27,6 +27,7 @@ __all__ = [
     "point",
     "predict",
     "psnr",
+    "published",
     "sample",
     "specify",
     "strict_order",

@@ -98,7 +98,7 @@ def as_weights(target: ArrayLike, name: str = "target") -> Floats:
         raise ValueError(f"The {name} is empty. Give one weight for each level.")
     if w.size > MAX_LEVELS:
         raise ValueError(f"The {name} has {w.size:,} levels; the most is {MAX_LEVELS:,}.")
-    w[np.ma.getmaskarray(target)] = 0
+    w[np.ma.getmaskarray(np.asanyarray(target))] = 0
     require_finite(w, name, "Give unwanted levels the weight 0; to leave pixels out, use mask=.")
     if (w < 0).any():
         raise ValueError(f"The {name} has {(w < 0).sum()} negative weight(s). Use 0 or more.")

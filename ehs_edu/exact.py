@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from . import targets
 from ._checks import as_counts, as_masked_image, as_numbers
 from ._masks import put_back, selected
-from ._types import Array, Indices, Levels, Ordering
+from ._types import Array, Counts, Indices, Levels, Ordering
+from ._whole_bars import move_whole_bars
 from .histograms import level_count, level_type
 from .orderings.keys import sort_keys
 
@@ -57,7 +58,10 @@ def specify(
     z, inside = as_masked_image(image, mask)
     g = targets.counts(target, z.size if inside is None else int(inside.sum()))
     keys = sort_keys(z, ordering, inside, seed)
-    return put_back(assign(_lexicographic(keys), g), image, z, inside)
+    # The same as y = assign(strict_order(z), g), but with most pixels spared the sort
+    y, rest, g_rest = move_whole_bars(keys, g)
+    y[rest] = _assign(_lexicographic([key[rest] for key in keys]), g_rest)
+    return put_back(y, image, z, inside)
 
 
 def equalize(
@@ -104,12 +108,7 @@ def assign(order: ArrayLike, counts: ArrayLike) -> Levels:
             f"The counts add up to {g.sum():,}, but the order has {order.size:,} pixels. "
             "Scale them with ehs.targets.counts(target, n)."
         )
-    # x↑, the sorted image with the target histogram (Balado, eq. 1)
-    x = np.repeat(np.arange(g.size, dtype=level_type(g.size)), g)
-    # y = Πᵗ x↑: undo the sort
-    y = np.empty_like(x)
-    y[order] = x
-    return y
+    return _assign(order, g)
 
 
 def tie_rate(image: ArrayLike, ordering: Ordering) -> float:
@@ -133,6 +132,15 @@ def tie_map(image: ArrayLike, ordering: Ordering) -> Array:
     tied[order[1:][repeats]] = tied[order[:-1][repeats]] = True
     z, inside = as_masked_image(image)
     return put_back(tied, image, np.zeros(z.shape, bool), inside)
+
+
+def _assign(order: Indices, g: Counts) -> Levels:
+    # x↑, the sorted image with the target histogram (Balado, eq. 1)
+    x = np.repeat(np.arange(g.size, dtype=level_type(g.size)), g)
+    # y = Πᵗ x↑: undo the sort
+    y = np.empty_like(x)
+    y[order] = x
+    return y
 
 
 def _repeats(image: ArrayLike, ordering: Ordering) -> tuple[Indices, Array]:

@@ -77,7 +77,7 @@ def _paired(a: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
     if first.shape != second.shape:
         raise ValueError(f"The images must have one shape, not {first.shape} and {second.shape}.")
     if np.ma.is_masked(a) or np.ma.is_masked(b):
-        both = ~(np.ma.getmaskarray(a) | np.ma.getmaskarray(b))
+        both = ~(np.ma.getmask(a) | np.ma.getmask(b))
         first, second = first[both], second[both]
     if first.size == 0:
         raise ValueError("There are no pixels to compare: the images are empty or fully masked.")

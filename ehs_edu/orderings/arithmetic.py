@@ -19,4 +19,4 @@ def as_floats(z: Array) -> Floats:
     """``z`` as float64, without values so huge that their squares would be infinite."""
     if z.dtype.kind == "f" and z.dtype.itemsize >= 8:
         z = z.clip(-1e150, 1e150)
-    return z.astype(np.float64, copy=False)
+    return z.astype(np.float64)

@@ -45,8 +45,8 @@ def _function(ordering: Ordering, seed: int) -> Callable[[Array], Keys]:
     seed = as_whole(seed, "seed", 0)
     if not callable(ordering):
         require_choice(ordering, "ordering", NAMES)
-        ordering = _BUILT_IN[ordering]
-    return partial(random, seed=seed) if ordering is random else ordering
+    function: Callable[..., Keys] = ordering if callable(ordering) else _BUILT_IN[ordering]
+    return partial(function, seed=seed) if function is random else function
 
 
 def _as_list(keys: Keys, shape: tuple[int, ...]) -> list[Array]:

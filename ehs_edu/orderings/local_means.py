@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .._checks import as_image, as_whole
 from .._types import Array
 from .arithmetic import summable
+from .tiles import in_tiles
 
 # Neighborhood W_k holds the pixels marked k or less. Ring V_k = W_k - W_(k-1) is those marked k.
 RINGS = np.array(
@@ -44,12 +45,18 @@ def local_means(image: ArrayLike, *, K: int = 6) -> list[Array]:
     >>> [key.tolist() for key in local_means([[5, 5, 9]], K=3)]
     [[[20, 24, 32]], [[20, 28, 28]]]
     """
-    z = summable(as_image(image))
+    K = as_whole(K, "K", 1, 6)
+    return in_tiles(lambda z: _ring_sums(z, K), summable(as_image(image)), reach=2)
+
+
+def _ring_sums(z: Array, K: int) -> list[Array]:
     padded = np.pad(z, 2, mode="edge")
-    return [_ring_sum(padded, k) for k in range(2, as_whole(K, "K", 1, 6) + 1)]
+    return [_ring_sum(padded, k) for k in range(2, K + 1)]
 
 
 def _ring_sum(padded: Array, k: int) -> Array:
     """ψ_k: add up the image shifted to each place in ring k."""
     height, width = padded.shape[0] - 4, padded.shape[1] - 4
-    return reduce(np.add, (padded[i : i + height, j : j + width] for i, j in np.argwhere(RINGS == k)))
+    return reduce(
+        np.add, (padded[i : i + height, j : j + width] for i, j in np.argwhere(k == RINGS))
+    )

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import as_image, as_real, as_whole, require_choice
-from .._types import Floats
+from .._types import Array, Floats
 from .arithmetic import as_floats
 from .theta import Theta, Theta1, Theta2
+from .tiles import in_tiles
 
 
 def variational(
@@ -48,13 +49,10 @@ def variational(
     """
     J = Functional.of(theta, beta, alpha)
     R = as_whole(R, "R", 0)
-    tolerance = None if tolerance is None else as_real(tolerance, "tolerance", positive=True)
-    u = z = as_floats(as_image(image))  # float32 would round most of u - z away
-    for _ in range(R):
-        if tolerance is not None and np.abs(J.gradient(u, z)).max() <= tolerance:
-            break
-        u = J.step(u, z)
-    return u
+    z = as_image(image)
+    if tolerance is not None:  # the stopping rule looks at the whole image at once
+        return J.minimize(z, R, as_real(tolerance, "tolerance", positive=True))
+    return in_tiles(lambda tile: [J.minimize(tile, R)], z, reach=R)[0]
 
 
 @dataclass(frozen=True)
@@ -87,6 +85,15 @@ class Functional:
     def step(self, u: Floats, z: Floats) -> Floats:
         """Solve ∇J = 0 for the u in its first term: u = z - ξ(β Gᵀ φ′(G u)) (eq. 9)."""
         return z - self.psi.xi(self.beta * self._pull(u))
+
+    def minimize(self, image: Array, R: int, tolerance: float | None = None) -> Floats:
+        """Take ``R`` steps from u = z, or fewer if the gradient gets within ``tolerance``."""
+        u = z = as_floats(image)  # float32 would round most of u - z away
+        for _ in range(R):
+            if tolerance is not None and np.abs(self.gradient(u, z)).max() <= tolerance:
+                break
+            u = self.step(u, z)
+        return u
 
     def _pull(self, u: Floats) -> Floats:
         """Gᵀ φ′(G u): each neighbor below a pixel adds up to 1, and each above it up to -1."""

@@ -2,7 +2,7 @@
 
 After Y. Wan and D. Shi, "Joint exact histogram specification and image enhancement through the
 wavelet transform", IEEE Transactions on Image Processing 16(9), 2007. This is not their own
-pairwise rule but a lexicographic form, which comes close to the "WA" figures of Nikolova and Steidl.
+pairwise rule but a lexicographic form, which comes close to Nikolova and Steidl's figures.
 """
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._checks import as_image, as_whole
 from .._types import Array
 from .arithmetic import summable
+from .tiles import in_tiles
 
 
 def wavelet(image: ArrayLike, *, K: int = 9) -> list[Array]:
@@ -28,9 +29,13 @@ def wavelet(image: ArrayLike, *, K: int = 9) -> list[Array]:
     >>> [int(key[0, 0]) for key in wavelet([[1, 2], [3, 5]], K=5)]
     [11, -5, -3, 1]
     """
-    fine = _haar(summable(as_image(image)), step=1)
-    coarse = _haar(fine[0], step=2)
-    return (fine + coarse)[: as_whole(K, "K", 1, 9) - 1]
+    K = as_whole(K, "K", 1, 9)
+    return in_tiles(lambda z: _two_levels(z)[: K - 1], summable(as_image(image)), reach=3)
+
+
+def _two_levels(z: Array) -> list[Array]:
+    fine = _haar(z, step=1)
+    return fine + _haar(fine[0], step=2)
 
 
 def _haar(z: Array, step: int) -> list[Array]:

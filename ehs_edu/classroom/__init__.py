@@ -1,0 +1,1 @@
+"""Getting the notebooks to learners. Internal: use it through the ``ehs-edu`` command."""

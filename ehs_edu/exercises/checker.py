@@ -1,0 +1,115 @@
+"""Try a learner's function on several inputs, tiny ones first, and say what went wrong."""
+
+import copy
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+
+class Wrong(Exception):
+    """Raised by a judge, with the property that an answer lacks."""
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """``cases()`` gives tuples of arguments, and ``judge(answer, *arguments)`` may raise Wrong."""
+
+    name: str
+    cases: Callable[[], Iterable[tuple[Any, ...]]]
+    judge: Callable[..., None]
+
+
+def check(function: Callable[..., Any], *, strict: bool = False) -> None:
+    """Say whether ``function`` solves the exercise of the same name.
+
+    With ``strict``, as in graded homework, anything but a right answer raises AssertionError.
+
+    >>> def apply_map(z, f):
+    ...     raise NotImplementedError
+    >>> check(apply_map)
+    apply_map: not attempted yet. Write your code in the cell above, run it, then run this one.
+    """
+    name = getattr(function, "__name__", "")
+    if not callable(function):
+        raise TypeError("Pass the function itself, without calling it: check(my_function).")
+    if name not in exercises():
+        raise ValueError(f"No exercise is called {name!r}. Keep the name that the lesson gave it.")
+    passed, message = verdict(exercises()[name], function)
+    if strict and not passed:
+        raise AssertionError(f"{name}: {message}")
+    print(f"{name}: {message}")
+
+
+def verdict(exercise: Exercise, function: Callable[..., Any]) -> tuple[bool, str]:
+    """Whether the function passes, and what to tell the learner."""
+    cases = list(exercise.cases())
+    for case in cases:
+        given = copy.deepcopy(case)
+        try:
+            answer = function(*given)
+        except NotImplementedError:
+            return (
+                False,
+                "not attempted yet. Write your code in the cell above, run it, then run this one.",
+            )
+        except Exception as error:
+            return False, _report(function, case, f"it raised {type(error).__name__}: {error}")
+        try:
+            require(answer is not None, "it returned nothing. Is the return statement missing?")
+            require(not any(map(_changed, case, given)), "it changed its input. Work on a copy.")
+            exercise.judge(answer, *case)
+        except Wrong as wrong:
+            return False, _report(function, case, str(wrong), f"returned: {_shown(answer)}")
+    return True, f"correct on all {len(cases)} inputs."
+
+
+@cache
+def exercises() -> dict[str, Exercise]:
+    """Every lesson's ``EXERCISES``, by name."""
+    names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    modules = [importlib.import_module(f"{__package__}.{name}") for name in names]
+    return {each.name: each for module in modules for each in getattr(module, "EXERCISES", [])}
+
+
+def require(condition: Any, complaint: str) -> None:
+    """For judges: the answer is wrong unless ``condition`` holds."""
+    if not condition:
+        raise Wrong(complaint)
+
+
+def numbers(answer: Any, shape: tuple[int, ...] = ()) -> np.ndarray:
+    """For judges: the answer as finite floats of this shape; by default a single number."""
+    wanted = f"an array of numbers of shape {shape}" if shape else "a single number"
+    try:
+        array = np.asarray(answer, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise Wrong(f"the answer should be {wanted}.") from None
+    require(array.shape == shape, f"the answer should be {wanted}, but has shape {array.shape}.")
+    require(np.isfinite(array).all(), "the answer holds NaN or infinity.")
+    return array
+
+
+def _changed(before: Any, after: Any) -> bool:
+    return isinstance(before, np.ndarray) and not np.array_equal(before, after)
+
+
+def _report(function: Callable[..., Any], case: tuple[Any, ...], problem: str, *more: str) -> str:
+    names = [*inspect.signature(function).parameters, *["argument"] * len(case)]
+    lines = [f"{name} = {_shown(value)}" for name, value in zip(names, case, strict=False)]
+    return "\n  ".join(["not right yet.", *lines, *more, f"problem: {problem}"])
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, np.ndarray | np.generic):
+        if value.size > 40:
+            return f"a {value.dtype} array of shape {value.shape}"
+        return str((value.round(4) if value.dtype.kind == "f" else value).tolist())
+    text = repr(value)
+    return text if len(text) <= 200 else f"{text[:200]}…"

@@ -1,0 +1,67 @@
+"""The exercises of lesson 1."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import point, targets
+from .._types import Array, Counts
+from ..histograms import histogram
+from ..images import sample
+from .checker import Exercise, numbers, require
+
+_TEXTBOOK = np.array([790, 1023, 850, 656, 329, 245, 122, 81])
+
+
+def _images_and_maps() -> Iterator[tuple[Array, Array]]:
+    yield np.array([[0, 1], [1, 2]]), np.array([1, 2, 3, 3])
+    yield np.array([[3, 0, 2]]), np.array([3, 2, 1, 0])
+    yield sample("text"), point.equalization_map(histogram(sample("text")))
+
+
+def _judge_apply_map(answer: Any, z: Array, f: Array) -> None:
+    y = numbers(answer, z.shape)
+    for k in np.unique(z):
+        require(
+            (y[z == k] == f[k]).all(), f"the pixels of level {k} should become f[{k}] = {f[k]}."
+        )
+
+
+def _histograms_and_maps() -> Iterator[tuple[Counts, Array]]:
+    yield np.array([5, 2, 1, 4]), np.array([1, 0, 3, 2])
+    yield np.array([5, 2, 1, 4]), np.array([1, 2, 2, 3])
+    yield np.array([5, 2, 1, 4]), np.array([0, 0, 1, 1])
+    yield _TEXTBOOK, point.equalization_map(_TEXTBOOK)
+
+
+def _judge_moved_histogram(answer: Any, h: Counts, f: Array) -> None:
+    h_out = numbers(answer, h.shape)
+    require(
+        h_out.sum() == h.sum(),
+        f"it counts {h_out.sum():g} pixels, not {h.sum()}. Bars that land on one level add up.",
+    )
+    for l, count in enumerate(histogram([f.repeat(h)], levels=h.size)):
+        require(h_out[l] == count, f"level {l} should receive {count} pixels.")
+
+
+def _histograms_and_targets() -> Iterator[tuple[Counts, Counts]]:
+    yield np.array([7, 1, 0, 0]), np.array([2, 2, 2, 2])
+    yield np.array([5, 0, 4, 1]), np.array([1, 3, 3, 3])
+    yield np.array([1, 2, 3]), np.array([3, 2, 1])
+    yield histogram(sample("brick")), targets.counts(targets.gaussian(128, 45), 512 * 512)
+
+
+def _judge_error_floor(answer: Any, h: Counts, g: Counts) -> None:
+    floor, right = numbers(answer), point.error_floor(h, g)
+    require(
+        right == 0 or 2 * floor != right, "the overflow is also missing elsewhere: count it twice."
+    )
+    require(floor == right, f"the floor is {right}. Compare each bar with the tallest of g.")
+
+
+EXERCISES = [
+    Exercise("apply_map", _images_and_maps, _judge_apply_map),
+    Exercise("moved_histogram", _histograms_and_maps, _judge_moved_histogram),
+    Exercise("error_floor", _histograms_and_targets, _judge_error_floor),
+]

@@ -1,0 +1,5 @@
+"""The lessons' explorers: one module a lesson, all built from the parts in ``kit``."""
+
+from .kit.static import show, table
+
+__all__ = ["show", "table"]

@@ -1,0 +1,45 @@
+"""The papers' tables, and the histograms of their test images.
+
+``data/published/SOURCES.md`` gives the citations and explains the columns.
+"""
+
+import csv
+from typing import Any
+
+import numpy as np
+
+from ._checks import require_choice
+from ._shipped_files import DATA
+from ._types import Counts
+
+__all__ = ["histograms", "table"]
+
+
+def table(name: str) -> list[dict[str, Any]]:
+    """The rows of ``"balado-fig1"``, ``"coltuc-table2"`` or ``"nikolova-steidl"``.
+
+    >>> row = table("balado-fig1")[0]
+    >>> row["image"], row["side"], row["psnr"]
+    ('chemical', 256, 15.84)
+    """
+    require_choice(name, "table", ("balado-fig1", "coltuc-table2", "nikolova-steidl"))
+    return _rows(name)
+
+
+def histograms() -> dict[str, Counts]:
+    """The histograms of seven of the papers' images, which themselves cannot be shipped.
+
+    >>> int(histograms()["boat"].sum())
+    262144
+    """
+    rows = _rows("histograms")
+    return {name: np.array([row[name] for row in rows]) for name in rows[0] if name != "level"}
+
+
+def _rows(name: str) -> list[dict[str, Any]]:
+    with (DATA / "published" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return [{key: _value(text) for key, text in row.items()} for row in csv.DictReader(file)]
+
+
+def _value(text: str) -> str | float:
+    return text if text.isalpha() else int(text) if text.isdigit() else float(text)

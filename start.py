@@ -1,0 +1,52 @@
+"""Open the course with ``python start.py``, or test it with ``python start.py test``.
+
+The first run installs the project into ``.venv``. Further options go to JupyterLab or pytest.
+"""
+
+import hashlib
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+
+
+def install(project: str) -> None:
+    """Install, unless that was done for this folder and these dependencies."""
+    recipe = (ROOT / "pyproject.toml").read_bytes() + f"{ROOT}{project}".encode()
+    done = VENV / f"installed-{hashlib.sha256(recipe).hexdigest()[:16]}"
+    if done.exists() and Path(PYTHON).exists():
+        return
+    print("Installing into .venv. This takes a few minutes, the first time only.", flush=True)
+    pip = [PYTHON, "-m", "pip", "--disable-pip-version-check", "--quiet"]
+    usable = Path(PYTHON).exists() and subprocess.call([*pip, "--version"]) == 0
+    if not usable and subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
+        sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
+    if subprocess.call([*pip, "install", "--editable", project], cwd=ROOT):
+        sys.exit("The installation failed; pip's message is above. Check the network and retry.")
+    done.touch()
+
+
+def hand_over(*arguments: str) -> None:
+    """Let the program take this one's place, so that it receives Ctrl+C and other signals."""
+    if os.name != "nt":
+        os.execv(PYTHON, [PYTHON, *arguments])
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call([PYTHON, *arguments]))
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"The course needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if sys.argv[1:2] == ["test"]:
+        install(".[test]")
+        os.chdir(ROOT)
+        # A notebook's cells must stay together on one worker.
+        hand_over("-m", "pytest", "-n", "2", "--dist", "loadscope", *sys.argv[2:])
+    else:
+        install(".")
+        hand_over("-m", "ehs_edu", *sys.argv[1:])

@@ -1,0 +1,38 @@
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tools.catalog import lessons
+from tools.lab import press_and_wait, run_all
+
+CUT_OFF = """box => [...box.querySelectorAll('.widget-label, .ehs-title, .widget-readout')]
+    .filter(label => label.scrollWidth > label.clientWidth + 1).map(label => label.textContent)"""
+
+
+@pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
+def test_the_lesson_runs_and_a_key_press_changes_its_picture(lab, path):
+    cells = nbformat.read(path, as_version=4).cells
+    stored = sum("mystnb" in cell.metadata for cell in cells)
+    live = sum(
+        cell.cell_type == "code"
+        and "explore." in cell.source.splitlines()[-1].split("(")[0]
+        and "import" not in cell.source
+        for cell in cells
+    )
+    with lab.open(path.name) as page:
+        expect(page.locator(".jp-RenderedImage img")).to_have_count(stored, timeout=30_000)
+        run_all(page)
+        explorers = page.locator(".ehs-explorer")
+        expect(explorers).to_have_count(live, timeout=30_000)
+        expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+        expect(page.locator("mjx-merror")).to_have_count(0)
+        for explorer in explorers.all():
+            assert explorer.evaluate(CUT_OFF) == []
+
+        explorer = explorers.filter(has=page.locator(".noUi-handle")).first
+        handle = explorer.locator(".noUi-handle").first
+        handle.focus()
+        height = explorer.bounding_box()["height"]
+        at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+        press_and_wait(explorer, handle, "ArrowLeft" if at_top else "ArrowRight")
+        assert explorer.bounding_box()["height"] == height

@@ -1,0 +1,142 @@
+"""Drive real JupyterLab in Chromium, started the way that a learner starts it."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+import psutil
+from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+
+CHROMIUM = os.environ.get("EHS_CHROMIUM") or shutil.which("chromium")
+_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+_SETTINGS = {
+    # Keep every cell in the page, and ask nothing of the network.
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "docmanager-extension/plugin": {"autosave": False},
+}
+_RUN_ALL = """async () => {
+    const panel = jupyterapp.shell.currentWidget;
+    await panel.sessionContext.ready;
+    await panel.sessionContext.session.kernel.info;
+    await jupyterapp.commands.execute("notebook:run-all-cells");
+}"""
+
+
+@dataclass
+class Lab:
+    """A running JupyterLab over a fresh copy of the course in ``course``."""
+
+    url: str
+    token: str
+    course: Path
+    browser: Browser
+    server: psutil.Process
+
+    @contextmanager
+    def open(self, notebook: str, *, height: int = 1000) -> Iterator[Page]:
+        """A 1280-pixel window with the notebook in it. Its kernel ends with the window."""
+        page = self.browser.new_page(viewport={"width": 1280, "height": height})
+        page.set_default_timeout(90_000)
+        try:
+            page.goto(f"{self.url}/lab/tree/{notebook}?token={self.token}&reset")
+            page.wait_for_function(
+                "name => window.jupyterapp?.shell.currentWidget?.context?.path === name"
+                " && jupyterapp.shell.currentWidget.sessionContext.session?.kernel",
+                arg=notebook,
+            )
+            yield page
+            page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        finally:
+            page.context.close()
+
+
+def run_all(page: Page) -> None:
+    """Run every cell, and wait until they are done."""
+    page.evaluate(_RUN_ALL)
+
+
+def press_and_wait(explorer: Locator, handle: Locator, key: str) -> None:
+    """Press a key on a control, and wait until one of the explorer's pictures changes."""
+    sources = "box => [...box.querySelectorAll('img.widget-image')].map(img => img.src).join()"
+    expect(explorer.locator("img.widget-image").last).to_be_visible()
+    before = explorer.evaluate(sources)
+    handle.press(key)
+    changed = f"([box, before]) => ({sources})(box) !== before"
+    explorer.page.wait_for_function(
+        changed, arg=[explorer.element_handle(), before], timeout=30_000
+    )
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def jupyterlab(python: str = sys.executable) -> Iterator[Lab]:
+    """Start the course in a scratch folder, apart from the user's own Jupyter settings."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        home, token, port = Path(scratch), secrets.token_hex(16), _free_port()
+        command = [python, "-m", "ehs_edu", "--no-browser", "--expose-app-in-browser"]
+        with (home / "server.log").open("w") as log:
+            server = psutil.Popen(
+                [*command, f"--port={port}", "--ip=127.0.0.1"],
+                cwd=home,
+                env=_environment(home, token),
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+        try:
+            url = f"http://127.0.0.1:{port}"
+            _wait_for(url, server, home / "server.log")
+            with chromium() as browser:
+                yield Lab(url, token, home / "ehs-course", browser, server)
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                for process in [*server.children(recursive=True), server]:
+                    process.kill()
+            server.wait()
+
+
+def _environment(home: Path, token: str) -> dict[str, str]:
+    for plugin, settings in _SETTINGS.items():
+        path = home / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
+        path.parent.mkdir(parents=True)
+        path.write_text(json.dumps(settings))
+    folders = ["JUPYTERLAB_WORKSPACES_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"]
+    own = {name: str(home / name.lower()) for name in folders}
+    return {
+        **os.environ,
+        **own,
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTER_TOKEN": token,
+    }
+
+
+def _free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+def _wait_for(url: str, server: psutil.Popen, log: Path) -> None:
+    deadline = time.monotonic() + 90
+    while server.poll() is None and time.monotonic() < deadline:
+        with suppress(OSError), build_opener(ProxyHandler({})).open(f"{url}/api", timeout=5):
+            return
+        time.sleep(0.2)
+    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
