@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from ._specify_command import add_specify_command
 from .classroom.copies import copy_course
 from .classroom.launch import open_course
 
@@ -20,6 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (OSError, ValueError) as error:
         print(f"ehs-edu: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 130  # what a shell expects after Ctrl+C
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -38,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     edition.add_argument("--no-solutions", action="store_true", help="leave out worked solutions")
     edition.add_argument("--nbgrader", action="store_true", help="write nbgrader source notebooks")
     copy.set_defaults(run=_copy)
+    add_specify_command(commands)
     return parser
 
 

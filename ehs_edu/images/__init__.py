@@ -2,5 +2,6 @@
 
 from .loading import load_image
 from .samples import SAMPLES, sample
+from .saving import save_image
 
-__all__ = ["SAMPLES", "load_image", "sample"]
+__all__ = ["SAMPLES", "load_image", "sample", "save_image"]

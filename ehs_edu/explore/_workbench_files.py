@@ -1,0 +1,155 @@
+"""How pictures get into the workbench, and how a result gets out."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from html import escape
+from itertools import count
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import ipywidgets as widgets
+from IPython import get_ipython
+
+from .._checks import as_image, as_numbers, require_choice
+from .._pictures import SHAPES, Subject, Target
+from .._types import Levels
+from .._upload_limit import UPLOAD_LIMIT
+from ..images import SAMPLES, sample
+from ..images.loading import read_picture
+from ..images.saving import write_picture
+from ..images.sources import Source, name_of
+from .kit import Control, PhotoSource
+from .kit.photo import OWN
+
+_LIMIT = f"{UPLOAD_LIMIT >> 20} MB"
+
+
+class PictureMenu(Control):
+    """A menu of shapes or samples. A picture of the reader's joins it, under the name ``own``."""
+
+    def __init__(self, label: str, options: Iterable[str], own: str) -> None:
+        super().__init__(label, widgets.Dropdown(options=list(options)))
+        self._own_entry, self._own_stem = own, ""
+        self._pictures: dict[str, Subject] = {}
+
+    @property
+    def value(self) -> Target:
+        entry = self.widget.value
+        if entry in SHAPES:
+            return entry
+        if entry not in self._pictures:  # all the samples together take about 5 MB
+            self._pictures[entry] = Subject.of(sample(entry.split()[-1], color=True), entry)
+        return self._pictures[entry]
+
+    @property
+    def stem(self) -> str:
+        """The choice, as part of a file's name."""
+        entry = self.widget.value
+        words = entry.replace(OWN, self._own_stem) if entry == self._own_entry else entry
+        return re.sub(r"[^\w]+", "-", words)[:30].strip("-") or "picture"
+
+    def choose(self, image: PhotoSource) -> str:
+        """Choose a sample, a file or an array, and return what the reader should know."""
+        if isinstance(image, str) and image.isalpha():
+            require_choice(image, "sample", SAMPLES)
+            self.widget.value = image
+            return ""
+        if isinstance(image, str | PathLike | bytes):
+            return self.open(image)
+        pixels = as_numbers(image, "image")
+        in_color = pixels.size > 0 and pixels.shape[2:] in ((3,), (4,))
+        pixels = pixels[..., :3] if in_color else as_image(image)
+        self._adopt(Subject.of(pixels.copy(), "The image"), "image")
+        return ""
+
+    def open(self, source: Source, name: str = "") -> str:
+        """Choose a file, and describe it. If it cannot be read, nothing changes."""
+        pixels, note = read_picture(source, name)
+        called = f"'{name}'" if name else name_of(source)
+        subject = Subject.of(pixels, called)
+        self._adopt(subject, Path(called.strip("'")).stem)
+        kind = f"{'color' if subject.pixels.ndim == 3 else 'gray'}, {pixels.dtype}"
+        return f"{called} has {pixels.shape[1]} × {pixels.shape[0]} pixels ({kind}). {note}"
+
+    def forget(self) -> None:
+        self._pictures.clear()
+
+    def _adopt(self, subject: Subject, stem: str) -> None:
+        self._pictures[self._own_entry], self._own_stem = subject, stem
+        if self._own_entry not in self.widget.options:
+            self.widget.options = [self._own_entry, *self.widget.options]
+        self.widget.value = self._own_entry
+
+
+class FileRow:
+    """An upload button and a box for a path. Both hand ``receive`` a source and its name."""
+
+    def __init__(self, what: str, receive: Callable[[Source, str], bool]) -> None:
+        self._receive = receive
+        self.upload = widgets.FileUpload(description=f"Upload {what}", layout={"width": "230px"})
+        self.upload.add_class("ehs-upload")
+        self.path = widgets.Text(
+            description=f"up to {_LIMIT}, or type a path:",
+            placeholder="photo.jpg, then Enter",
+            continuous_update=False,
+            style={"description_width": "215px"},
+            layout={"width": "570px", "max_width": "100%"},
+        )
+        self.widget = widgets.Box([self.upload, self.path], layout={"flex_flow": "row wrap"})
+        self.upload.observe(self._uploaded, "value")
+        self.path.observe(self._typed, "value")
+        self.path.on_msg(self._typed)  # Enter on an unchanged path tries it again
+
+    def _uploaded(self, _change: Any) -> None:
+        for file in self.upload.value:
+            self.upload.value = ()  # frees the bytes, and lets the same file be chosen again
+            self._receive(file["content"], file["name"])
+
+    def _typed(self, *_: Any) -> None:
+        if self.path.value.strip() and self._receive(self.path.value, ""):
+            self.path.value = ""
+
+
+def upload_guard() -> widgets.Output:
+    """An unseen widget, whose script refuses a file that is too large to upload."""
+    advice = (
+        f"is above the upload limit of {_LIMIT}. Type its path instead. If Jupyter runs on "
+        "another computer, first drag the file into the file browser."
+    )
+    script = Path(__file__).with_name("_upload_guard.js").read_text(encoding="utf-8")
+    script += f"guardUploads({UPLOAD_LIMIT}, {json.dumps(advice)});"
+    outputs = [_output("application/javascript", script)]
+    return widgets.Output(outputs=outputs, layout={"display": "none"})
+
+
+def save_beside_notebook(pixels: Levels, stem: str, ending: str) -> str:
+    """Write a new file in ``results``, and return its path from the notebook's folder."""
+    folder = Path(getattr(get_ipython(), "starting_dir", "."), "results")
+    folder.mkdir(exist_ok=True)
+    for number in count(1):
+        path = folder / f"{stem}{f'-{number}' * (number > 1)}{ending}"
+        with suppress(FileExistsError):
+            if not os.path.lexists(path):
+                write_picture(path, pixels, overwrite=False)
+                break
+    return f"results/{path.name}"
+
+
+def download_link(path: str) -> dict[str, Any]:
+    """An output with a link to a file beside the notebook.
+
+    JupyterLab resolves the links in an output, though not in an HTML widget. Only it knows the
+    server's address, which on Binder and JupyterHub has a prefix.
+    """
+    name = escape(Path(path).name)
+    html = f'<a href="{quote(path)}" download="{name}">Download {name}</a>'
+    return _output("text/html", html)
+
+
+def _output(kind: str, content: str) -> dict[str, Any]:
+    return {"output_type": "display_data", "data": {kind: content}, "metadata": {}}

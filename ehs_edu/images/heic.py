@@ -1,0 +1,21 @@
+"""HEIC, the format of phones."""
+
+from typing import IO
+
+import numpy as np
+
+from .decoded import Decoded, on_white, require_size
+
+
+def read_heic(file: IO[bytes]) -> Decoded:
+    """The main picture. The decoder turns it upright, and spreads 10 or 12 bits over 16."""
+    import pi_heif  # used directly: registering it with Pillow would change Pillow for everyone
+
+    container = pi_heif.open_heif(file.read(), convert_hdr_to_8bit=False)
+    image = container[container.primary_index]
+    require_size(*image.size)
+    pixels = np.array(image)
+    if image.has_alpha:
+        white = (2 ** image.info["bit_depth"] - 1) << (-image.info["bit_depth"] % 8)
+        pixels = on_white(pixels, white, premultiplied=image.premultiplied_alpha)
+    return Decoded(pixels, frames=len(container))

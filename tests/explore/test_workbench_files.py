@@ -1,0 +1,99 @@
+"""The workbench without a browser. Its controls are swept with every other explorer's."""
+
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import ehs_edu as ehs
+from ehs_edu._pictures import Subject
+from ehs_edu.explore import _workbench_view
+from ehs_edu.explore.your_own_image import workbench
+
+RGB = ehs.sample("coffee", color=True)[:256:4, :512:8]
+GRAY = ehs.sample("camera")[::8, ::16]
+
+
+@pytest.fixture
+def bench(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ehs.save_image("gray.png", GRAY)
+    explorer = workbench(RGB)
+    yield explorer
+    explorer.close()
+
+
+def upload(row, name, content):
+    facts = {"type": "", "size": len(content), "last_modified": datetime(2020, 1, 1)}
+    row.upload.value = [{"name": name, "content": memoryview(content), **facts}]
+
+
+def saved(bench, color=False):
+    bench.save.click()
+    return ehs.load_image(bench.saved.value.split(" as ")[1].removesuffix("</div>"), color=color)
+
+
+def test_what_is_saved_is_what_the_library_gives_and_the_zoom_shows(bench):
+    bench.controls["target"].widget.value = "bell"
+    bench.controls["ordering"].widget.value = "wavelet"
+    expected = ehs.color.specify(RGB, ehs.targets.gaussian(128, 45), ordering="wavelet")
+    assert np.array_equal(saved(bench, color=True), expected)
+    assert np.array_equal(bench.shown.rows[1][2].pixels, expected)
+    assert f"PSNR {ehs.psnr(RGB, expected):.2f} dB" in bench.shown.readout
+
+
+def test_the_classical_color_result_is_a_point_transform_of_the_intensity():
+    target = ehs.targets.linear()
+    y = Subject(RGB).classical(target).pixels
+    assert np.array_equal(y.mean(axis=2), ehs.point.specify(RGB.mean(axis=2).round(), target))
+
+
+def test_a_second_picture_as_the_target(bench):
+    bench.target_row.path.value = '"gray.png"'
+    assert bench.controls["target"].setting == "like your image"
+    bench.controls["in_color"].widget.value = False
+    assert np.array_equal(ehs.histogram(saved(bench)), 2 * ehs.histogram(GRAY))
+
+
+def test_a_bad_file_is_reported_as_text_and_changes_nothing(bench):
+    before = bench.shown
+    upload(bench.picture_row, "<img src=x>.png", b"not a picture")
+    assert "alert" in bench.message.value and "&lt;img src=x&gt;.png" in bench.message.value
+    bench.picture_row.path.value = "gone.png"
+    assert "does not exist" in bench.message.value and bench.shown is before
+    upload(bench.picture_row, '../<b>"a#.png', Path("gray.png").read_bytes())
+    assert "<b>" not in bench.message.value and bench.shown.readout.startswith("32 × 64")
+    bench.save.click()
+    assert [path.name for path in Path("results").iterdir()] == ["b-a-uniform-variational.png"]
+
+
+def test_saving_never_replaces_a_file(bench):
+    Path("results").mkdir()
+    mine = Path("results/image-uniform-variational.png")
+    mine.write_text("mine")
+    bench.save.click()
+    assert mine.read_text() == "mine" and "variational-2.png" in str(bench.link.outputs)
+
+
+def test_a_failure_to_save_is_shown(bench):
+    Path("results").write_text("a file, not a folder")
+    bench.save.click()
+    assert "alert" in bench.saved.value and not bench.link.outputs
+
+
+@pytest.mark.parametrize("deep", [GRAY.astype(np.int16) - 100, np.float32(GRAY / 255)])
+def test_signed_and_float_pictures(bench, deep):
+    ehs.save_image("deep.tif", deep)
+    bench.picture_row.path.value = "deep.tif"
+    assert np.array_equal(saved(bench), ehs.equalize(deep, levels=65536))
+    assert np.abs(bench.shown.rows[0][0].pixels.astype(int) - GRAY).max() <= 4
+    bench.target_row.path.value = "deep.tif"
+    assert bench.shown.readout.endswith("histogram error 0, PSNR inf dB.")
+
+
+def test_a_huge_picture_is_reduced_for_the_view_but_saved_whole(bench, monkeypatch):
+    monkeypatch.setattr(_workbench_view, "FULL_SIZE", 1000)
+    bench.picture_row.path.value = "gray.png"
+    assert bench._notes()[0].startswith("Reduced from 32 × 64")
+    assert np.array_equal(saved(bench), ehs.equalize(GRAY))
