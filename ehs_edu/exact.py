@@ -60,7 +60,7 @@ def specify(
     keys = sort_keys(z, ordering, inside, seed)
     # The same as y = assign(strict_order(z), g), but with most pixels spared the sort
     y, rest, g_rest = move_whole_bars(keys, g)
-    y[rest] = _assign(_lexicographic([key[rest] for key in keys]), g_rest)
+    y[rest] = levels_along(_lexicographic([key[rest] for key in keys]), g_rest)
     return put_back(y, image, z, inside)
 
 
@@ -108,7 +108,7 @@ def assign(order: ArrayLike, counts: ArrayLike) -> Levels:
             f"The counts add up to {g.sum():,}, but the order has {order.size:,} pixels. "
             "Scale them with ehs.targets.counts(target, n)."
         )
-    return _assign(order, g)
+    return levels_along(order, g)
 
 
 def tie_rate(image: ArrayLike, ordering: Ordering) -> float:
@@ -134,7 +134,8 @@ def tie_map(image: ArrayLike, ordering: Ordering) -> Array:
     return put_back(tied, image, np.zeros(z.shape, bool), inside)
 
 
-def _assign(order: Indices, g: Counts) -> Levels:
+def levels_along(order: Indices, g: Counts) -> Levels:
+    """:func:`assign`, for input that is known to be sound."""
     # x↑, the sorted image with the target histogram (Balado, eq. 1)
     x = np.repeat(np.arange(g.size, dtype=level_type(g.size)), g)
     # y = Πᵗ x↑: undo the sort

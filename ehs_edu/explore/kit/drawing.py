@@ -1,10 +1,11 @@
 """From a panel to its pixels."""
 
-from io import BytesIO
+from functools import lru_cache
 
 import numpy as np
 from PIL import Image, ImageDraw
 
+from .encoding import drawing_png, photo_png
 from .panels import Numbers, Panel, Picture
 from .plotting import Canvas
 from .style import ACCENT, SHARPNESS, font
@@ -27,13 +28,7 @@ class Painter:
         return self._canvas.draw(panel)
 
     def png(self, panel: Panel) -> bytes:
-        """Always PNG, since JPEG's artifacts would pass for those that the lessons are about."""
-        image, file = self.draw(panel), BytesIO()
-        if isinstance(panel, Picture):  # a photograph hardly compresses, so do not try
-            image.save(file, "PNG", compress_level=0)
-        else:  # a drawing has few colors, and a palette makes it several times faster to encode
-            image.quantize(method=Image.Quantize.FASTOCTREE).save(file, "PNG", compress_level=1)
-        return file.getvalue()
+        return (photo_png if isinstance(panel, Picture) else drawing_png)(self.draw(panel))
 
     def magnifies(self, panel: Panel) -> bool:
         """Whether the panel is enlarged on the page, and so should show square pixels."""
@@ -73,16 +68,28 @@ def _numbers(panel: Numbers, size: tuple[int, int]) -> Image.Image:
     labels = np.atleast_2d(np.asarray(written if panel.labels is None else panel.labels, str))
     marked = np.broadcast_to(False if panel.marked is None else panel.marked, values.shape)
     cell = min((size[0] - 8) // columns, (size[1] - 8) // rows, 96)
-    letters = font(min(int(cell * 0.42), int(cell * 1.35 / max(1, *map(len, labels.flat)))))
+    letters = min(int(cell * 0.42), int(cell * 1.35 / max(1, *map(len, labels.flat))))
     origin = (np.array(size) - cell * np.array([columns, rows])) // 2
 
     image = Image.new("RGB", size, "white")
-    pen = ImageDraw.Draw(image)
     for (i, j), shade in np.ndenumerate(shades):
         x, y = (origin + cell * np.array([j, i])).tolist()
-        pen.rectangle((x, y, x + cell, y + cell), fill=(int(shade),) * 3, outline="gray")
-        ink = "white" if shade < 120 else "black"
-        pen.text((x + cell / 2, y + cell / 2), str(labels[i, j]), ink, letters, anchor="mm")
-        if marked[i, j]:
-            pen.rectangle((x, y, x + cell, y + cell), outline=ACCENT, width=max(3, cell // 11))
+        unset = bool(blank[i, j] and panel.limits)
+        image.paste(_cell(str(labels[i, j]), int(shade), unset, cell, letters), (x, y))
+    for i, j in np.argwhere(marked):
+        x, y = (origin + cell * np.array([j, i])).tolist()
+        outline = (x, y, x + cell, y + cell)
+        ImageDraw.Draw(image).rectangle(outline, outline=ACCENT, width=max(4, cell // 11))
+    return image
+
+
+@lru_cache(maxsize=256)
+def _cell(text: str, shade: int, unset: bool, side: int, letters: int) -> Image.Image:
+    """Text is slow to draw, and the same few cells come up again and again."""
+    image = Image.new("L", (side + 1, side + 1), shade)
+    pen = ImageDraw.Draw(image)
+    pen.rectangle((0, 0, side, side), outline=128)
+    if unset:  # tell a pixel that has no value from a white one
+        pen.line((0, side, side, 0), fill=200, width=2)
+    pen.text((side / 2, side / 2), text, 255 * (shade < 120), font(letters), anchor="mm")
     return image

@@ -12,7 +12,7 @@ from PIL import Image
 from ... import targets
 from ..._checks import as_image, as_numbers, require_choice
 from ..._types import Array, Indices, Levels, Ordering
-from ...exact import assign, strict_order
+from ...exact import equalize, levels_along, strict_order
 from ...histograms import histogram, is_whole
 from ...images import SAMPLES, load_image, sample
 from .controls import Choice
@@ -49,7 +49,10 @@ class Photo:
     def specify(self, target: ArrayLike, ordering: Ordering = "variational") -> Levels:
         """What ``ehs.specify`` gives, without sorting again."""
         g = targets.counts(target, self.pixels.size)
-        return assign(self.order(ordering), g).reshape(self.pixels.shape)
+        return levels_along(self.order(ordering), g).reshape(self.pixels.shape)
+
+    def equalized(self, ordering: Ordering = "variational") -> Levels:
+        return self.kept(_equalized, ordering)
 
     def coarse(self, levels: int) -> "Photo":
         """The photograph with only ``levels`` grays, which makes ties easy to see."""
@@ -128,6 +131,10 @@ def eight_bit(pixels: Array) -> tuple[Levels, str]:
         return pixels.astype(np.uint8), ""
     stretched = np.round((pixels.astype(float) - low) / ((high - low) or 1) * 255)
     return stretched.astype(np.uint8), f"Values {low:g} to {high:g} are scaled to 256 levels."
+
+
+def _equalized(z: Levels, ordering: Ordering) -> Levels:
+    return equalize(z, ordering=ordering)
 
 
 def _read(image: PhotoSource, color: bool) -> Array:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import matplotlib.style
-import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
@@ -42,7 +41,8 @@ class Canvas:
             artist.set_transform(self._axes.transData)
             artist.set_clip_box(self._axes.bbox)
             artist.draw(self._agg.get_renderer())
-        return Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")
+        pixels = self._agg.buffer_rgba()
+        return Image.frombytes("RGB", self._agg.get_width_height(), pixels, "raw", "RGBX")
 
     def _draw_background(self, plot: Plot) -> None:
         self._figure.clear()

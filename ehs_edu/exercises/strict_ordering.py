@@ -1,0 +1,75 @@
+"""The exercises of lesson 2."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import orderings, targets
+from .._types import Array, Counts, Floats
+from ..images import sample
+from .checker import Exercise, numbers, require
+
+
+def _orders_and_counts() -> Iterator[tuple[Array, Counts]]:
+    yield np.array([2, 0, 1]), np.array([1, 2])
+    yield np.array([3, 0, 4, 2, 1]), np.array([2, 0, 1, 2])
+    yield np.random.default_rng(0).permutation(600), np.full(300, 2)
+
+
+def _judge_cut_and_assign(answer: Any, order: Array, g: Counts) -> None:
+    y = numbers(answer, order.shape)
+    found = [int(np.sum(y == level)) for level in range(g.size)]
+    require(found == g.tolist(), f"its histogram starts {found[:8]}, and that is not g.")
+    require(
+        (np.diff(y[order]) >= 0).all(),
+        "the histogram is right, but the levels should rise along the line: pixel order[0] "
+        "gets the lowest, and pixel order[-1] the highest.",
+    )
+
+
+def _images() -> Iterator[tuple[Array]]:
+    yield (np.array([[0, 0, 0], [0, 1, 0], [0, 0, 0]]),)
+    yield (np.array([[1, 2, 3], [4, 5, 6]]),)
+    yield (np.full((2, 2), 200, np.uint8),)
+    yield (sample("text"),)
+
+
+def _judge_neighbor_sum(answer: Any, z: Array) -> None:
+    sums, right = numbers(answer, z.shape), orderings.local_means(z, K=2)[0]
+    wrong = sums != right
+    if wrong.any():
+        require(not np.array_equal(sums, right % 256), "uint8 overflowed. Convert to int first.")
+        require(not np.array_equal(sums, right + z), "the pixel itself is not part of ring 2.")
+        i, j = np.argwhere(wrong)[0]
+        require(
+            False,
+            f"the sum at row {i}, column {j} should be {right[i, j]}. "
+            "Beyond the border, repeat the border pixel.",
+        )
+
+
+def _weights() -> Iterator[tuple[Floats, int]]:
+    yield np.array([1.0, 3.0]), 8
+    yield np.array([1.0, 1.0, 1.0]), 10
+    yield np.array([1.0, 1.0, 1.0, 0.0]), 5
+    yield np.ones(10), 14
+    yield targets.gaussian(128, 40), 77_056
+
+
+def _judge_whole_counts(answer: Any, weights: Floats, n: int) -> None:
+    g = numbers(answer, weights.shape)
+    require((g == g.round()).all() and g.min() >= 0, "counts are whole numbers, 0 or more.")
+    require(g.sum() == n, f"the counts add up to {g.sum():g}, not {n}.")
+    require(not g[weights == 0].any(), "a level of weight 0 must get no pixels.")
+    miss = np.abs(g - n * weights / weights.sum())
+    require(
+        miss.max() <= 1 + 1e-9, f"level {miss.argmax()} is more than 1 away from its ideal count."
+    )
+
+
+EXERCISES = [
+    Exercise("cut_and_assign", _orders_and_counts, _judge_cut_and_assign),
+    Exercise("neighbor_sum", _images, _judge_neighbor_sum),
+    Exercise("whole_counts", _weights, _judge_whole_counts),
+]

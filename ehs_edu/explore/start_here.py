@@ -1,0 +1,68 @@
+"""The explorer of lesson 0."""
+
+import numpy as np
+
+from .. import point, targets
+from .._types import Floats
+from ..histograms import histogram
+from ..metrics import histogram_error
+from .kit import (
+    RESULT,
+    Choice,
+    Explorer,
+    Panel,
+    Photo,
+    PhotoChoice,
+    PhotoSource,
+    Picture,
+    Slider,
+    View,
+    histogram_plot,
+)
+
+__all__ = ["first_look"]
+
+_L = np.arange(256)
+_TOWERS = np.repeat([3.0, 3, 1.6, 1.6, 1.6, 1.6, 4, 4, 4, 4, 1.6, 1.6, 1.6, 1.6, 3, 3], 16)
+_SHAPES = {
+    "castle": _TOWERS + 0.5 * (_L // 8 % 2 == _L // 128),
+    "flat": targets.uniform(),
+    "waves": 1.2 + np.sin(_L / 10),
+    "staircase": 1.0 + _L // 32,
+    "bell": targets.gaussian(128, 45),
+}
+
+
+def first_look(image: PhotoSource = "cat") -> Explorer:
+    """Ask a photograph for any histogram, the classical way and exactly."""
+    controls = {
+        "amount": Slider("Toward the target", 0.0, 1.0, 1.0, step=0.05),
+        "shape": Choice("Target", _SHAPES),
+        "photo": PhotoChoice(image),
+    }
+    alt = (
+        "A photograph and two results, each above its histogram. The classical histogram is a "
+        "comb of spikes. The exact one fills the dashed outline of the target, a castle."
+    )
+    return Explorer(_first_look, controls, alt=alt, heights=[200, 210])
+
+
+def _first_look(amount: float, shape: Floats, photo: Photo) -> View:
+    z, h = photo.pixels, photo.histogram
+    g = targets.counts(targets.blend(h, shape, amount), z.size)
+    f, exact = point.specification_map(h, g), photo.specify(g)
+    h_classical, h_exact, top = np.bincount(f, h, minlength=256), histogram(exact), z.size / 65
+    rows: list[list[Panel]] = [
+        [Picture("Original", z), Picture("Classical", f.take(z)), Picture("Exact", exact)],
+        [
+            histogram_plot("What it has", h, top, target=targets.counts(shape, z.size)),
+            histogram_plot("Roughly the target", h_classical, top, color=RESULT, target=g),
+            histogram_plot("The target", h_exact, top, color=RESULT, target=g),
+        ],
+    ]
+    readout = (
+        f"Of {z.size:,} pixels, the classical histogram has "
+        f"{histogram_error(h_classical, g) // 2:,} "
+        f"above the dashed line. The exact one has {histogram_error(h_exact, g) // 2:,}."
+    )
+    return View(rows, readout)

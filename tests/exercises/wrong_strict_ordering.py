@@ -1,0 +1,22 @@
+import numpy as np
+from scipy.ndimage import correlate
+
+CROSS = np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
+
+
+def remainder_at_the_end(weights, n):
+    g = (n * weights / weights.sum()).astype(int)
+    g[np.flatnonzero(weights)[-1]] += n - g.sum()
+    return g
+
+
+WRONG = [
+    ("cut_and_assign", lambda order, g: np.arange(g.size).repeat(g)[order], "along the line"),
+    ("cut_and_assign", lambda order, g: order, "not g"),
+    ("neighbor_sum", lambda z: correlate(z.astype(int), CROSS, mode="wrap"), "border"),
+    ("neighbor_sum", lambda z: correlate(z.astype(int), CROSS, mode="nearest") % 256, "overflow"),
+    ("neighbor_sum", lambda z: correlate(z.astype(int), CROSS, mode="nearest") + z, "itself"),
+    ("whole_counts", lambda w, n: np.round(n * w / w.sum()), "add up to 9"),
+    ("whole_counts", lambda w, n: n * w / w.sum(), "whole numbers"),
+    ("whole_counts", remainder_at_the_end, "more than 1 away"),
+]
