@@ -14,15 +14,21 @@ from ._types import Counts
 
 __all__ = ["histograms", "table"]
 
+_TABLES = ("balado-fig1", "coltuc-table1", "coltuc-table2", "nikolova-steidl", "stored-orderings")
+
 
 def table(name: str) -> list[dict[str, Any]]:
-    """The rows of ``"balado-fig1"``, ``"coltuc-table2"`` or ``"nikolova-steidl"``.
+    """The rows of one table, each as a dictionary.
+
+    The papers' own are ``"balado-fig1"``, ``"coltuc-table1"``, ``"coltuc-table2"`` and
+    ``"nikolova-steidl"``. ``"stored-orderings"`` holds this package's figures for the last of
+    these, measured beforehand on images that cannot be shipped.
 
     >>> row = table("balado-fig1")[0]
     >>> row["image"], row["side"], row["psnr"]
     ('chemical', 256, 15.84)
     """
-    require_choice(name, "table", ("balado-fig1", "coltuc-table2", "nikolova-steidl"))
+    require_choice(name, "table", _TABLES)
     return _rows(name)
 
 

@@ -1,0 +1,1 @@
+"""One script a figure. Run them from the checkout, as ``python -m benchmarks.NAME``."""

@@ -1,0 +1,268 @@
+"""The explorers of lesson 5."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+import numpy as np
+
+from .. import orderings, published, targets, theory
+from .._types import Array, Counts, Floats, Levels
+from ..exact import tie_map
+from ..theory.ties import model_image, sum_distribution
+from .kit import (
+    ACCENT,
+    GUIDE,
+    RESULT,
+    SOURCE,
+    TARGET,
+    Bars,
+    Choice,
+    Explorer,
+    Line,
+    Mark,
+    Panel,
+    Photo,
+    PhotoChoice,
+    PhotoSource,
+    Picture,
+    Plot,
+    Points,
+    Slider,
+    Steps,
+    View,
+)
+
+__all__ = ["equal_sums", "formula_and_simulation", "real_ties", "table_two"]
+
+_KEYS = np.arange(1, 7)
+_KEY_TICKS = {float(K): str(K) for K in _KEYS}
+_NONE = 0.01  # where a logarithmic axis shows a count of 0
+_IMAGES = 40  # in the simulation of Table II
+
+
+def _model(shape: str, sigma: int) -> tuple[Floats, Callable[[int], float]]:
+    """The weights of one pixel, and the closed form of their P_m."""
+    if shape == "Gaussian":
+        return targets.gaussian(128, sigma), partial(theory.equal_sums_gaussian, sigma)
+    weights = np.pad(np.ones(6 * sigma), 128 - 3 * sigma)
+    return weights, partial(theory.equal_sums_uniform, 6 * sigma)
+
+
+def _shape_choice() -> Choice:
+    return Choice("Pixels", {"Gaussian": "Gaussian", "uniform over 6σ levels": "uniform"})
+
+
+def equal_sums() -> Explorer:
+    """Add up more and more random pixels, and see how often two such sums are equal."""
+    controls = {
+        "m": Slider("Pixels in a sum, m", 1, 8, 4),
+        "sigma": Slider("Spread σ", 2, 10, 3),
+        "shape": _shape_choice(),
+    }
+    alt = (
+        "The distribution of a sum of m pixels, wider and lower than that of one pixel. Beside "
+        "it, the probability of equal sums falls with m, by convolution and by formula alike."
+    )
+    return Explorer(_equal_sums, controls, alt=alt, heights=[270])
+
+
+def _equal_sums(m: int, sigma: int, shape: str) -> View:
+    weights, P = _model(shape, sigma)
+    sizes = range(1, 9)
+    convolved = [theory.equal_sums(weights, size) for size in sizes]
+    p_1, p_m = sum_distribution(weights, 1), sum_distribution(weights, m)
+    offsets, seen = np.arange(p_m.size) - 128 * m, slice(128 * m - 45, 128 * m + 46)
+    spread: list[Mark] = [
+        Bars(p_m[seen], offsets[seen], label="sum of m pixels"),
+        Line(np.arange(256) - 128, p_1, steps=True, color=TARGET, width=1, label="one pixel"),
+    ]
+    falling: list[Mark] = [
+        Line(sizes, [P(size) for size in sizes], "--", color=TARGET, label="closed form"),
+        Points(sizes, convolved, label="convolution"),
+        Points(m, convolved[m - 1], "s", 13, hollow=True, color=ACCENT),
+    ]
+    plots = [
+        Plot(
+            "The distribution of the sum",
+            spread,
+            xlim=(-45, 45),
+            ylim=(0, 0.21),
+            xlabel="sum − 128 m",
+            ylabel="probability",
+        ),
+        Plot(
+            "How often two sums are equal",
+            falling,
+            xlim=(0.6, 8.4),
+            ylim=(0, 0.15),
+            xlabel="pixels in a sum, m",
+            ylabel="probability",
+            xticks={float(size): str(size) for size in sizes},
+        ),
+    ]
+    readout = (
+        f"Two sums of {m} are equal with probability {convolved[m - 1]:.5f} by convolution, and "
+        f"{P(m):.5f} by the closed form: about once in {1 / convolved[m - 1]:.0f} tries."
+    )
+    return View([plots], readout)
+
+
+def formula_and_simulation() -> Explorer:
+    """Count the tied pairs in an image of independent pixels, beside the number predicted."""
+    controls = {
+        "K": Slider("Number of keys K", 1, 6, 4, live=False),
+        "sigma": Slider("Spread σ", 1, 30, 5, live=False),
+        "side": Steps("Side of the image", [16, 32, 64, 128, 256, 512], 256, live=False),
+        "shape": _shape_choice(),
+    }
+    alt = (
+        "An image of noise, a map of its tied pixels, and a plot in which the counted pairs "
+        "follow the lower of two predicted lines, falling steeply with each key."
+    )
+    return Explorer(_formula_and_simulation, controls, alt=alt, heights=[270])
+
+
+def _formula_and_simulation(K: int, sigma: int, side: int, shape: str) -> View:
+    weights, P = _model(shape, sigma)
+    z = model_image(weights, side, seed=0)
+    counted, (lower, upper) = theory.tied_pairs(z), _expected_pairs(P, z.size)
+    marks: list[Mark] = [
+        Line(_KEYS, upper, ":", color=TARGET, label="upper"),
+        Line(_KEYS, lower, "--", color=TARGET, label="lower"),
+        Points(_KEYS, np.maximum(counted, _NONE), label="counted"),
+    ]
+    panels: list[Panel] = [
+        Picture(
+            "The image, with its contrast raised", z, limits=(128 - 3 * sigma, 128 + 3 * sigma)
+        ),
+        Picture(f"White: tied on {K} of 6 keys", _tied(z, K), limits=(0, 1)),
+        _pairs_plot(marks, K),
+    ]
+    readout = (
+        f"Of {math.comb(z.size, 2):,} pairs, {counted[K - 1]:,} tie at K = {K}. The lower bound "
+        f"predicts {_count(lower[K - 1])}, and the upper {_count(upper[K - 1])}."
+    )
+    return View([panels], readout)
+
+
+def _expected_pairs(P: Callable[[int], float], n: int) -> Floats:
+    """Two rows, from the lower and the upper bound, with a column for each K."""
+    return math.comb(n, 2) * np.transpose([theory.tie_probability(P, K) for K in range(1, 7)])
+
+
+def _tied(z: Array, K: int) -> Array:
+    return tie_map(z, partial(orderings.local_means, K=K))
+
+
+def _count(expected: float) -> str:
+    return f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
+
+
+def _pairs_plot(marks: list[Mark], K: int) -> Plot:
+    return Plot(
+        "Tied pairs",
+        [Line([K, K], [_NONE / 10, 1e12], width=14, color=ACCENT, alpha=0.25), *marks],
+        xlim=(0.6, 6.4),
+        ylim=(_NONE / 3, 1e11),
+        xlabel="number of keys K",
+        ylabel="pairs",
+        xticks=_KEY_TICKS,
+        yticks={_NONE: "none", 1: "1", 1e3: "10³", 1e6: "10⁶", 1e9: "10⁹"},
+        log="y",
+    )
+
+
+def table_two() -> Explorer:
+    """Set Coltuc et al.'s Table II for 256 x 256 pixels against a simulation and the formula."""
+    controls = {
+        "n": Steps("n in the formula", [4**power for power in range(2, 10)], 256**2),
+        "sigma": Steps("Spread σ", [5, 10, 15, 20, 30], 5, live=False),
+    }
+    alt = (
+        "The probability of a strict order against K. The simulation follows the formula, and the "
+        "published table lies far above both. Beside it, the tied pairs of each simulated image."
+    )
+    return Explorer(_table_two, controls, alt=alt, heights=[270])
+
+
+@lru_cache(maxsize=5)
+def _simulated(sigma: int) -> Counts:
+    weights = targets.gaussian(128, sigma)
+    return np.array([theory.tied_pairs(model_image(weights, 256, i)) for i in range(_IMAGES)])
+
+
+def _table_two(n: int, sigma: int) -> View:
+    rows = {(r["sigma"], r["side"], r["bound"]): r for r in published.table("coltuc-table2")}
+    printed = [rows[sigma, 256, "ub"][f"k{K}"] for K in _KEYS[1:]]
+    P = partial(theory.equal_sums_gaussian, sigma)
+    formula = [theory.strict_probability(theory.tie_probability(P, K)[0], n) for K in _KEYS[1:]]
+    ties = _simulated(sigma)
+    marks: list[Mark] = [
+        Points(_KEYS[1:], printed, "s", 11, hollow=True, color=RESULT, label="Table II"),
+        Points(_KEYS[1:], np.mean(ties[:, 1:] == 0, axis=0), label="simulation"),
+        Line(_KEYS[1:], formula, "--", color=TARGET, label="formula"),
+    ]
+    plots = [
+        Plot(
+            "How often a 256 × 256 image is strictly ordered",
+            marks,
+            xlim=(1.7, 6.3),
+            ylim=(-0.06, 1.06),
+            xlabel="number of keys K",
+            ylabel="probability",
+            xticks={float(K): str(K) for K in _KEYS[1:]},
+        ),
+        Plot(
+            f"The {_IMAGES} simulated images, at K = 6",
+            [Bars(np.bincount(ties[:, 5]), width=0.7)],
+            xlim=(-0.6, 7.6),
+            ylim=(0, _IMAGES + 1),
+            xlabel="tied pairs in the image",
+            ylabel="images",
+            xticks={float(pairs): str(pairs) for pairs in range(8)},
+        ),
+    ]
+    readout = (
+        f"At K = 6, Table II prints {printed[-1]:.6f}. The formula with n = {n:,} gives "
+        f"{formula[-1]:.6f}. Of {_IMAGES} simulated images, {np.sum(ties[:, 5] == 0)} are "
+        "strictly ordered."
+    )
+    return View([plots], readout)
+
+
+def real_ties(image: PhotoSource = "camera") -> Explorer:
+    """Find the ties of a photograph, and of the same pixels shuffled."""
+    controls = {"photo": PhotoChoice(image), "K": Slider("Number of keys K", 1, 6, 6, live=False)}
+    alt = (
+        "A photograph, and a map of its tied pixels, which lie in its smooth regions. A plot "
+        "shows far more tied pairs than the model predicts, while shuffled pixels follow the model."
+    )
+    return Explorer(_real_ties, controls, alt=alt, heights=[270])
+
+
+def _shuffled_pairs(z: Levels) -> Counts:
+    return theory.tied_pairs(np.random.default_rng(0).permutation(z.ravel()).reshape(z.shape))
+
+
+def _real_ties(photo: Photo, K: int) -> View:
+    z = photo.pixels
+    real, shuffled = photo.kept(theory.tied_pairs), photo.kept(_shuffled_pairs)
+    model = _expected_pairs(partial(theory.equal_sums, photo.histogram), z.size)[0]
+    marks: list[Mark] = [
+        Line(_KEYS, model, "--", color=TARGET, label="model"),
+        Points(_KEYS, np.maximum(shuffled, _NONE), "x", 7, color=GUIDE, label="shuffled"),
+        Points(_KEYS, np.maximum(real, _NONE), color=SOURCE, label="photo"),
+    ]
+    tied = photo.kept(_tied, K)
+    panels: list[Panel] = [
+        Picture("The photograph", z),
+        Picture(f"White: tied on {K} of 6 keys", tied, limits=(0, 1)),
+        _pairs_plot(marks, K),
+    ]
+    readout = (
+        f"Tied pairs at K = {K}: the model predicts {_count(model[K - 1])}, the shuffled pixels "
+        f"have {shuffled[K - 1]:,}, and the photograph has {real[K - 1]:,}. Those involve "
+        f"{tied.mean():.1%} of its pixels."
+    )
+    return View([panels], readout)

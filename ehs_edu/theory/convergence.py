@@ -1,0 +1,51 @@
+"""What is proved about the steps of the variational ordering (lesson 6).
+
+M. Nikolova and G. Steidl, "Fast ordering algorithm for exact histogram specification",
+IEEE Transactions on Image Processing 23(12), 2014, sections II and III.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._types import Array, Floats
+from ..orderings.arithmetic import as_floats
+from ..orderings.variational import Functional
+
+
+def distance_bound(
+    *, theta: int = 2, beta: float = 0.1, alpha: float | tuple[float, float] = 0.05
+) -> float:
+    """ξ(4β): no pixel of u is ever farther than this from z (Theorem 2 and Corollary 1).
+
+    The parameters are those of :func:`~ehs_edu.orderings.variational`.
+
+    >>> round(distance_bound(), 4), round(distance_bound(theta=1), 4)
+    (0.0333, 0.0976)
+    """
+    J = Functional.of(theta, beta, alpha)
+    return float(J.psi.xi(np.array(4 * J.beta)))
+
+
+def convergence_factor(
+    *, theta: int = 2, beta: float = 0.1, alpha: float | tuple[float, float] = 0.05
+) -> float:
+    """8β ξ′(4β) φ″(0). Below 1, the steps converge on every image (Theorem 3, eq. 10).
+
+    Above 1 nothing is promised: the defaults converge in practice, and ``beta=0.15`` does not.
+
+    >>> round(convergence_factor(beta=0.05), 3), round(convergence_factor(), 3)
+    (0.625, 2.222)
+    """
+    J = Functional.of(theta, beta, alpha)
+    # A function and its inverse have reciprocal slopes (eq. 5), so φ″(0) = 1 / ξ′(0) at α₂.
+    return float(8 * J.beta * J.psi.xi_slope(np.array(4 * J.beta)) / J.phi.xi_slope(np.array(0.0)))
+
+
+def iterates(J: Functional, image: Array, R: int) -> Iterator[Floats]:
+    """u after 0, 1, ..., R steps."""
+    u = z = as_floats(image)
+    yield u
+    for _ in range(R):
+        u = J.step(u, z)
+        yield u
