@@ -6,33 +6,43 @@
 {1024}
 """
 
-from . import orderings, point, published, targets, theory
+from . import color, estimate, local, orderings, point, published, ssim, targets, theory, watermark
+from .estimate import estimate_original
 from .exact import assign, equalize, specify, strict_order, tie_map, tie_rate
 from .histograms import histogram
-from .images import load_image, sample
+from .images import load_image, sample, save_image
 from .inverse import invert
 from .metrics import error_rate, histogram_error, mse, psnr
+from .ssim import refine_ssim
 from .theory import predict
 
 __all__ = [
     "assign",
+    "color",
     "equalize",
     "error_rate",
+    "estimate",
+    "estimate_original",
     "histogram",
     "histogram_error",
     "invert",
     "load_image",
+    "local",
     "mse",
     "orderings",
     "point",
     "predict",
     "psnr",
     "published",
+    "refine_ssim",
     "sample",
+    "save_image",
     "specify",
+    "ssim",
     "strict_order",
     "targets",
     "theory",
     "tie_map",
     "tie_rate",
+    "watermark",
 ]

@@ -5,7 +5,8 @@ References
 D. Coltuc, P. Bolon and J.-M. Chassery, "Exact histogram specification",
 IEEE Transactions on Image Processing 15(5), 2006, section V-A.
 
-M. Nikolova and G. Steidl, "Fast hue and range preserving histogram specification",
+M. Nikolova and G. Steidl, "Fast hue and range preserving histogram specification: theory and
+new algorithms for color image enhancement",
 IEEE Transactions on Image Processing 23(9), 2014.
 """
 
@@ -18,7 +19,7 @@ from ._masks import put_back, selected
 from ._types import Array, Floats, Levels, Mask, Ordering
 from .histograms import is_whole
 
-__all__ = ["hue", "intensity", "specify"]
+__all__ = ["hue", "hue_shift", "intensity", "specify"]
 
 _BLOCK = 16_384  # pixels recolored at a time, so that a large photograph is never held as floats
 
@@ -102,6 +103,19 @@ def hue(image: ArrayLike) -> Floats:
     angle = np.degrees(np.arctan2(np.sqrt(3) * (G - B), 2 * R - G - B)) % 360
     angle[(R == G) & (G == B)] = np.nan
     return angle if inside is None else np.where(inside, angle, np.nan)
+
+
+def hue_shift(a: ArrayLike, b: ArrayLike) -> float:
+    """The mean angle in degrees between the hues of two images, where both have one; else 0.
+
+    >>> round(hue_shift([[[9, 0, 0], [1, 1, 1]]], [[[9, 0, 9], [0, 5, 0]]]))
+    60
+    """
+    first, second = hue(a), hue(b)
+    if first.shape != second.shape:
+        raise ValueError(f"The images must have one size, not {first.shape} and {second.shape}.")
+    turn = (second - first)[~np.isnan(first + second)]
+    return float(np.abs((turn + 180) % 360 - 180).mean()) if turn.size else 0.0
 
 
 def _recolored(c: Floats, I_new: Floats, white: int) -> Floats:

@@ -14,7 +14,8 @@ from .kit import RESULT, SOURCE, Picture, Plot, View, histogram_plot, zoom
 from .kit.photo import reduced
 
 FULL_SIZE = 13_000_000  # up to here the zoom shows the very pixels that are saved
-_OVERVIEW = 200_000  # pixels in a picture of the whole
+_OVERVIEW = 120_000  # pixels in a picture of the whole
+_BYTES_A_PIXEL = 20, 55  # roughly what saving takes, with the raster and the wavelet ordering
 
 T = TypeVar("T")
 
@@ -93,7 +94,8 @@ def _worked_on(picture: Subject, in_color: bool) -> tuple[Subject, str]:
     if height * width <= FULL_SIZE:
         return picture.seen(in_color), ""
     small, note = reduced(picture.pixels, FULL_SIZE // 2)
-    memory = f"Saving uses them all, and about {height * width * 40 / 1e9:.1f} GB of memory."
+    least, most = (height * width * per_pixel / 1e9 for per_pixel in _BYTES_A_PIXEL)
+    memory = f"Saving at full size takes {least:.1f} to {most:.1f} GB of memory."
     return Subject(small).seen(in_color), f"{note} {memory}"
 
 

@@ -1,0 +1,20 @@
+import numpy as np
+
+
+def sample_variances(z, y):
+    (var_z, covariance), (_, var_y) = np.cov(z, y)
+    b = (2 * z.mean() * y.mean() + 2.55**2) / (z.mean() ** 2 + y.mean() ** 2 + 2.55**2)
+    return b * (2 * covariance + 7.65**2) / (var_z + var_y + 7.65**2)
+
+
+def gathers(y, move):
+    return np.sort(y, axis=None)[np.argsort(y + move, axis=None)].reshape(y.shape)
+
+
+WRONG = [
+    ("window_ssim", sample_variances, "divide by len(z)"),
+    ("window_ssim", lambda z, y: np.corrcoef(z, y)[0, 1], "b is"),
+    ("step_and_restore", lambda y, move: np.round(y + move), "histogram"),
+    ("step_and_restore", lambda y, move: y, "order of y + move"),
+    ("step_and_restore", gathers, "order of y + move"),
+]

@@ -1,0 +1,90 @@
+from functools import cache
+
+import numpy as np
+import pytest
+
+import ehs_edu as ehs
+
+CROP = ehs.sample("text")[60:73, 100:117] // 8  # coarse, so that there are many ties
+BELL = ehs.targets.gaussian(100, 40)
+
+
+def window_loop(z, target, window, keys=(), mask=None):
+    """The paper's definition: sort each window, assign its levels, and keep one pixel."""
+    y = z.astype(int)
+    x = cache(lambda n: np.repeat(np.arange(len(target)), ehs.targets.counts(target, n)))
+    inside = np.ones(z.shape, bool) if mask is None else mask
+    height, width = (min(window, side) for side in z.shape)
+    for i, j in np.argwhere(inside):
+        top = min(max(i - window // 2, 0), z.shape[0] - height)
+        left = min(max(j - window // 2, 0), z.shape[1] - width)
+        places = [(top + a, left + b) for a, b in np.ndindex(height, width)]
+        line = sorted((z[p], *(key[p] for key in keys), p) for p in places if inside[p])
+        y[i, j] = x(len(line))[[entry[-1] for entry in line].index((i, j))]
+    return y
+
+
+@pytest.mark.parametrize("window", [1, 2, 3, 8, 16, 40])
+@pytest.mark.parametrize("target", [BELL, [0, 1, 0, 3]], ids=["bell", "gaps"])
+def test_equals_a_window_loop(window, target):
+    expected = window_loop(CROP, target, window, [ehs.orderings.variational(CROP)])
+    y = ehs.local.specify(CROP, target, window=window)
+    assert y.dtype == np.uint8 and np.array_equal(y, expected)
+
+
+@pytest.mark.parametrize("ordering", ["raster", "local_means", "wavelet"])
+def test_other_orderings_in_several_bands(ordering, monkeypatch):
+    monkeypatch.setattr(ehs.local, "_BAND", 1)
+    expected = window_loop(CROP, BELL, 5, getattr(ehs.orderings, ordering)(CROP))
+    assert np.array_equal(ehs.local.specify(CROP, BELL, window=5, ordering=ordering), expected)
+
+
+@pytest.mark.parametrize("window", [4, 99])
+def test_masked_pixels_are_kept_and_not_counted(window):
+    mask = np.random.default_rng(0).random(CROP.shape) < 0.7
+    expected = window_loop(CROP, BELL, window, mask=mask)
+    options = {"window": window, "ordering": "raster"}
+    assert np.array_equal(ehs.local.specify(CROP, BELL, mask=mask, **options), expected)
+    y = ehs.local.specify(np.ma.masked_invalid(np.where(mask, CROP, np.nan)), BELL, **options)
+    assert np.array_equal(y.mask, ~mask) and np.array_equal(y[mask], expected[mask])
+
+
+@pytest.mark.parametrize(
+    "image",
+    [
+        [[7]],
+        [[-1, 127, 3, 3, -128]],
+        np.full((16, 16), 3),
+        CROP / 31,
+        CROP.astype(">u2") * 2000,
+        CROP.T[::-1],
+        CROP > 15,
+    ],
+)
+def test_any_array_and_a_16_bit_target(image):
+    z, target = np.array(image), np.ones(65_536)
+    y = ehs.local.specify(image, target, window=3, ordering="raster")
+    assert y.dtype == np.uint16 and np.array_equal(y, window_loop(z, target, 3))
+    assert np.array_equal(image, z)
+
+
+@pytest.mark.parametrize("ordering", ehs.orderings.NAMES)
+def test_a_window_as_large_as_the_image_is_global_specification(ordering):
+    options = {"ordering": ordering, "seed": 3}
+    y = ehs.local.specify(CROP, BELL, window=17, **options)
+    assert np.array_equal(y, ehs.specify(CROP, BELL, **options))
+
+
+@pytest.mark.parametrize(
+    ("image", "target", "window", "words"),
+    [
+        (CROP, BELL, 0, "at least 1"),
+        (CROP, BELL, 2.5, "whole number"),
+        (CROP, CROP, 4, "pass its histogram"),
+        (np.zeros((4, 4, 3)), BELL, 4, "ehs.color"),
+        ([[1, np.nan]], BELL, 4, "1 NaN"),
+    ],
+)
+def test_bad_input_is_named(image, target, window, words):
+    with pytest.raises((ValueError, TypeError), match=words):
+        ehs.local.specify(image, target, window=window)
