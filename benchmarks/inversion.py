@@ -29,7 +29,12 @@ def scores(z: np.ndarray, target: np.ndarray, ordering: str) -> np.ndarray:
         mean.round(),
         ehs.specify(mean, h, ordering="raster"),
     )
-    return np.array([ehs.psnr(z, result) for result in results])
+    return np.array([_finite_psnr(z, result) for result in results])
+
+
+def _finite_psnr(z: np.ndarray, guess: np.ndarray) -> float:
+    """A perfect guess counts as one pixel off by one, so that means stay finite."""
+    return float(10 * np.log10(255**2 / max(ehs.mse(z, guess), 1 / z.size)))
 
 
 def paper_images(folder: Path) -> None:

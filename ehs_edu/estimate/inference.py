@@ -44,8 +44,11 @@ def estimate_original(
 
     Examples
     --------
-    >>> estimate_original([[0, 0, 0, 1]], [1, 1, 1, 1], ordering="random").dtype
-    dtype('uint8')
+    >>> import ehs_edu as ehs
+    >>> z = ehs.sample("text")
+    >>> y, h = ehs.equalize(z), ehs.histogram(z)
+    >>> round(ehs.psnr(z, ehs.invert(y, h))), round(ehs.psnr(z, estimate_original(y, h)))
+    (51, 54)
     """
     y, inside = as_masked_image(image)
     mean = selected(np.asarray(belief(image, histogram, ordering=ordering).mean), inside)
@@ -81,8 +84,9 @@ def belief(
         t = _forward_order(name, picture(pairs.sum_by_pixel(p * pairs.level)))
         p *= position.chances(pairs, H, line, selected(t, inside), known=name == "raster")
     mean, variance, prior = _balanced(pairs, p, np.float32(1))
+    around = neighbors.Neighbors(picture(mean))
     for _ in range(as_whole(rounds, "rounds", 0)):
-        suggested = neighbors.suggestion(picture(mean), picture(variance))
+        suggested = around.suggestion(picture(mean), picture(variance))
         predicted, spread = (selected(each, inside)[pairs.pixel] for each in suggested)
         fit = neighbors.likelihood(pairs.level - predicted, spread)
         mean, variance, prior = _balanced(pairs, prior, fit)

@@ -11,7 +11,7 @@ from .._types import Array, Floats, Indices
 from ..theory import Coupling
 from .candidates import Candidates
 
-_DOUBT = 0.1  # how far a cut may lie from where it is expected, as a share of its level's pixels
+_DOUBT = 0.05  # how far a cut may lie from where it is expected, as a share of its level
 
 
 def chances(pairs: Candidates, H: Coupling, line: Indices, t: Array, *, known: bool) -> Array:
@@ -60,7 +60,12 @@ class _Cuts:
     def possible(self, entry: int) -> tuple[float, float]:
         """Hard limits: each side must have room for as many pixels as H counts there."""
         before, after = self.H.count[entry : entry + 2]
-        return self.column(entry)[before - 1] + 0.5, self.column(entry + 1)[-after] - 0.5
+        left, right = self.column(entry), self.column(entry + 1)
+        earliest, latest = left[before - 1] + 0.5, right[-after] - 0.5
+        # A column that holds this level alone shows the cut: it is where that column ends.
+        if before == left.size:
+            return earliest, earliest
+        return (latest, latest) if after == right.size else (earliest, latest)
 
     def _columns(self, first: int, last: int) -> Array:
         edges = self.column_edges

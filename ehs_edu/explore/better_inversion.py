@@ -98,7 +98,7 @@ def inside_a_column(image: PhotoSource = "camera") -> Explorer:
     """Follow the estimates of one column's pixels as the evidence comes in."""
     controls = {
         "step": Steps("Evidence, up to", _STEPS, "position", live=False),
-        "l": Slider("Level l of the result", 0, 255, 75),
+        "l": Slider("Level l of the result", 0, 255, 177),
         "photo": PhotoChoice(image, most=270_000),
     }
     alt = (
@@ -161,7 +161,7 @@ def _earning_decibels(step: str, photo: Photo) -> View:
     results = {name: np.round(photo.kept(_estimate, name)) for name in names}
     scores = np.array([psnr(z, result) for result in results.values()])
     gains, chosen = np.minimum(scores, 99) - min(scores[0], 99), names.index(step)
-    top = max(1.0, gains.max()) * 1.15
+    top = max(1.0, gains.max()) * 1.25
     marks: list[Mark] = [
         Bars(gains[:2], width=0.7, color=GUIDE, hatch="//", label="published"),
         Bars(gains[2:], [2, 3, 4], width=0.7, color=RESULT, label="this lesson"),

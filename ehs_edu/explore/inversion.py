@@ -197,7 +197,7 @@ _TIES = {"reverse raster order": "reverse", "raster order": "forward", "random o
 def why_reverse(image: PhotoSource = "gravel") -> Explorer:
     """Show where the pixels of one level of the result came from, beside a guess."""
     controls = {
-        "l": Slider("Level l of the result", 0, 255, 130),
+        "l": Slider("Level l of the result", 0, 255, 125),
         "ties": Choice("Guess ties in", _TIES),
         "photo": PhotoChoice(image),
     }

@@ -48,9 +48,8 @@ class Bars(Mark):
         corners = [(left, low), (left, low + heights), (right, low + heights), (right, low)]
         # One path for all the bars is a hundred times faster than a patch for each.
         path = Path.make_compound_path_from_polys(np.transpose(corners, (2, 0, 1)))
-        patch = PathPatch(path, linewidth=float(self.width < 1), hatch=self.hatch, snap=False)
-        patch.set(**self._look())
-        patch.set_edgecolor("white")
+        patch = PathPatch(path, facecolor=self.color, edgecolor="white", hatch=self.hatch)
+        patch.set(linewidth=float(self.width < 1), snap=False, label=self.label, alpha=self.alpha)
         return patch
 
 

@@ -1,0 +1,48 @@
+"""The real nbgrader, on every lesson that has checked exercises."""
+
+import csv
+import shutil
+import subprocess
+import sys
+
+import nbformat
+
+from ehs_edu.classroom.editions import function_name, printed_solutions, tagged
+from ehs_edu.cli import main
+from ehs_edu.exercises.checker import exercises
+from tools.catalog import lessons
+
+ANSWERS = {
+    "solved": lambda stub, solution: solution,
+    "untouched": lambda stub, solution: stub,
+    "wrong": lambda stub, solution: stub.replace("raise NotImplementedError()", "return -1"),
+}
+
+
+def submit(course, student):
+    folder = shutil.copytree(course / "release" / "ehs", course / "submitted" / student / "ehs")
+    for path in folder.iterdir():
+        notebook = nbformat.read(path, as_version=4)
+        solutions = printed_solutions(nbformat.read(lessons(path.name)[0], as_version=4))
+        for stub in tagged(notebook, "exercise"):
+            assert "# YOUR CODE HERE" in stub.source and "return" not in stub.source
+            stub.source = ANSWERS[student](stub.source, solutions[function_name(stub.source)])
+        nbformat.write(notebook, path)
+
+
+def test_full_marks_only_for_a_solved_submission(tmp_path):
+    def nbgrader(*arguments):
+        subprocess.run([sys.executable, "-m", "nbgrader", *arguments], cwd=tmp_path, check=True)
+
+    numbers = map(str, range(1, 12))
+    main(["copy", str(tmp_path / "source" / "ehs"), "--nbgrader", "--lessons", *numbers])
+    nbgrader("generate_assignment", "ehs")
+    for student in ANSWERS:
+        submit(tmp_path, student)
+    nbgrader("autograde", "ehs")
+    nbgrader("export")
+
+    with (tmp_path / "grades.csv").open() as file:
+        marks = {r["student_id"]: (r["score"], r["max_score"]) for r in csv.DictReader(file)}
+    full = f"{len(exercises())}.0"
+    assert marks == {"solved": (full, full), "untouched": ("0.0", full), "wrong": ("0.0", full)}

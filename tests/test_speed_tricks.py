@@ -1,0 +1,70 @@
+"""The fast paths give the pixels of the plain versions that the lessons show."""
+
+import numpy as np
+import pytest
+
+import ehs_edu as ehs
+from ehs_edu._whole_bars import move_whole_bars
+from ehs_edu.orderings import tiles
+
+CAMERA = ehs.sample("camera")[:300, 100:390]
+RNG = np.random.default_rng(0)
+IMAGES = {
+    "photograph": CAMERA,
+    "constant": np.full((100, 90), 7, np.uint8),
+    "two levels": CAMERA > 100,
+    "signed": (CAMERA - 128).astype(np.int8),
+    "12 bits": CAMERA * np.uint16(16) + RNG.integers(0, 16, CAMERA.shape, np.uint16),
+    "large values": CAMERA.astype(np.int64) + 2**31 - 300,
+    "one row": CAMERA.reshape(1, -1),
+}
+TARGETS = [np.ones(256), [1, 0, 0, 3], ehs.targets.gaussian(300, 90, 1000)]
+
+
+def plain(z, target, keys):
+    order = np.lexsort([np.ravel(key) for key in [z, *keys][::-1]])
+    y = np.empty(z.size, int)
+    y[order] = np.repeat(np.arange(len(target)), ehs.targets.counts(target, z.size))
+    return y.reshape(z.shape)
+
+
+@pytest.mark.parametrize("ordering", ehs.orderings.NAMES)
+@pytest.mark.parametrize("name", IMAGES)
+def test_specify_is_one_whole_filter_and_one_whole_sort(monkeypatch, name, ordering):
+    z = IMAGES[name]
+    fast = [ehs.specify(z, target, ordering=ordering) for target in TARGETS]
+    monkeypatch.setattr(tiles, "SIDE", 10**6)
+    keys = np.reshape(getattr(ehs.orderings, ordering)(z), (-1, *z.shape))
+    for y, target in zip(fast, TARGETS, strict=True):
+        assert np.array_equal(y, plain(z, target, keys))
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        RNG.uniform(-1, 1, CAMERA.shape) * 1.7e308,
+        RNG.standard_cauchy(CAMERA.shape),
+        RNG.random(CAMERA.shape) * 1e-320,
+        RNG.integers(2**62, 2**62 + 5000, CAMERA.shape),
+        CAMERA + RNG.random(CAMERA.shape).astype(np.float32),
+        np.arange(CAMERA.size).reshape(CAMERA.shape) == 5,
+    ],
+)
+def test_a_learners_extreme_keys(key):
+    y = ehs.specify(CAMERA, TARGETS[1], ordering=lambda _: key)
+    assert np.array_equal(y, plain(CAMERA, TARGETS[1], [key]))
+
+
+@pytest.mark.parametrize("ordering", ["local_means", "wavelet", "variational"])
+def test_tiles_change_no_bit_of_a_key(monkeypatch, ordering):
+    z = CAMERA[:70, :61]
+    whole = getattr(ehs.orderings, ordering)(z)
+    monkeypatch.setattr(tiles, "SIDE", 20)
+    assert np.array_equal(getattr(ehs.orderings, ordering)(z), whole)
+
+
+def test_most_of_a_photograph_is_spared_the_sort():
+    z = ehs.sample("camera")
+    keys = [z.ravel(), ehs.orderings.variational(z).ravel()]
+    _, rest, _ = move_whole_bars(keys, np.full(256, 1024))
+    assert len(rest) < z.size / 4
