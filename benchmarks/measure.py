@@ -1,11 +1,14 @@
 """What the benchmarks share."""
 
+import re
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 
 import ehs_edu as ehs
 
@@ -28,6 +31,12 @@ def peak_bytes(job: Callable[[], Any]) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def peak_megabytes(process: psutil.Process) -> int:
+    """The most that a process has held so far. Only Linux, which Binder runs, records this."""
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 // 10**6
 
 
 def mosaic(height: int, width: int) -> np.ndarray:

@@ -4,17 +4,17 @@ In real JupyterLab, it uploads the photograph, saves it with each ordering, and 
 to a second one. It needs Chromium, and Linux, which records each process's peak as Binder's does.
 """
 
-import re
 import tempfile
 from pathlib import Path
 
 import numpy as np
-import psutil
 from PIL import Image
 from playwright.sync_api import Locator, expect
 
 import ehs_edu as ehs
 from tools.lab import Lab, jupyterlab, run_all
+
+from .measure import peak_megabytes
 
 HEIGHT, WIDTH = 3024, 4032
 
@@ -36,11 +36,6 @@ def write_photographs(folder: Path) -> dict[str, Path]:
     return files
 
 
-def peak_megabytes(process: psutil.Process) -> int:
-    status = Path(f"/proc/{process.pid}/status").read_text()
-    return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 // 10**6
-
-
 def upload(bench: Locator, button: str, path: Path) -> None:
     with bench.page.expect_file_chooser() as chooser:
         bench.get_by_role("button", name=button).click()
@@ -56,7 +51,7 @@ def measure(lab: Lab, path: Path) -> tuple[int, int, int]:
     """The kernel's peak with the default ordering and after all five, and the server's."""
     with lab.open("12_your_own_image.ipynb", height=1400) as page:
         run_all(page)
-        kernel = max(lab.server.children(), key=peak_megabytes)
+        kernel = lab.kernel()
         bench = page.locator(".ehs-explorer").first
         upload(bench, "Upload a picture", path)
         expect(bench).to_contain_text(f"{WIDTH} × {HEIGHT} pixels in", timeout=300_000)

@@ -59,7 +59,9 @@ def _as_levels(pixels: Array, q: int) -> Array:
             return pixels.astype(level_type(q), copy=False)
     elif low >= 0 and high <= 1:
         return np.round(pixels.astype(np.float64) * (q - 1)).astype(level_type(q))
+    kind = "" if is_whole(pixels) else "have fractions and "
     raise ValueError(
         f"A histogram counts the whole levels 0 to {q - 1}, or fractions from 0 to 1, but these "
-        f"pixels run from {low:g} to {high:g}. Shift and round them, or pass a larger levels=."
+        f"pixels {kind}run from {low:g} to {high:g}. "
+        "Shift and round them, or pass a larger levels=."
     )

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +19,14 @@ import psutil
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 CHROMIUM = os.environ.get("EHS_CHROMIUM") or shutil.which("chromium")
-_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 _SETTINGS = {
     # Keep every cell in the page, and ask nothing of the network.
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -61,10 +68,22 @@ class Lab:
         finally:
             page.context.close()
 
+    def kernel(self) -> psutil.Process:
+        """The process of the notebook that was opened last."""
+        kernels = [p for p in self.server.children() if "ipykernel_launcher" in p.cmdline()]
+        return max(kernels, key=psutil.Process.create_time)
+
 
 def run_all(page: Page) -> None:
     """Run every cell, and wait until they are done."""
     page.evaluate(_RUN_ALL)
+
+
+def wait_until_idle(page: Page) -> None:
+    """The kernel answers in turn, so this waits for all that the page has asked of it."""
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    page.wait_for_timeout(50)
+    page.evaluate(f"{kernel}.info.then(() => {kernel}.requestKernelInfo())")
 
 
 def press_and_wait(explorer: Locator, handle: Locator, key: str) -> None:
@@ -82,17 +101,17 @@ def press_and_wait(explorer: Locator, handle: Locator, key: str) -> None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
         yield browser
         browser.close()
 
 
 @contextmanager
-def jupyterlab(python: str = sys.executable) -> Iterator[Lab]:
+def jupyterlab(launcher: Sequence[str] = (sys.executable, "-m", "ehs_edu")) -> Iterator[Lab]:
     """Start the course in a scratch folder, apart from the user's own Jupyter settings."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        home, token, port = Path(scratch), secrets.token_hex(16), _free_port()
-        command = [python, "-m", "ehs_edu", "--no-browser", "--expose-app-in-browser"]
+        home, token, port = Path(scratch), secrets.token_hex(16), free_port()
+        command = [*launcher, "--no-browser", "--expose-app-in-browser"]
         with (home / "server.log").open("w") as log:
             server = psutil.Popen(
                 [*command, f"--port={port}", "--ip=127.0.0.1"],
@@ -128,7 +147,7 @@ def _environment(home: Path, token: str) -> dict[str, str]:
     }
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return int(probe.getsockname()[1])
 

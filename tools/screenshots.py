@@ -11,9 +11,7 @@ from PIL import Image
 from playwright.sync_api import Locator, Page
 
 from .catalog import lessons
-from .lab import jupyterlab, run_all
-
-_IDLE = "jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestKernelInfo()"
+from .lab import jupyterlab, run_all, wait_until_idle
 
 
 def at_both_ends(page: Page, explorer: Locator) -> Image.Image:
@@ -22,8 +20,7 @@ def at_both_ends(page: Page, explorer: Locator) -> Image.Image:
     for key in (None, "Home", "End"):
         for handle in explorer.locator(".noUi-handle").all() if key else []:
             handle.press(str(key))
-            page.wait_for_timeout(150)
-            page.evaluate(_IDLE)  # answered only after the update
+            wait_until_idle(page)
         page.wait_for_timeout(400)
         shots.append(Image.open(BytesIO(explorer.screenshot())))
     sheet = Image.new("RGB", (sum(shot.width + 12 for shot in shots), shots[0].height), "gray")

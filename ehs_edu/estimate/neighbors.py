@@ -32,9 +32,11 @@ class Neighbors:
         for row, (i, j) in zip(d, _NEAREST, strict=True):
             np.subtract(padded.ravel()[i * padded.shape[1] + j :].take(self._corners), own, out=row)
         by_kind = np.split(d, self._splits, axis=1)
-        miss = np.empty(mean.size, np.float32)
-        miss[self._pixels] = np.concatenate(list(map(np.matmul, _weights(by_kind), by_kind)))
-        miss = miss.reshape(mean.shape)
+        miss = np.empty(mean.shape, np.float32)
+        miss.ravel()[self._pixels] = np.concatenate(
+            list(map(np.matmul, _weights(by_kind), by_kind))
+        )
+
         # Trust it less where it misses nearby, and where the pixels nearby are themselves unsure.
         spread = _blurred(np.sqrt(miss**2 + variance)) ** 2 + _LEAST_VARIANCE
         return mean + miss, spread

@@ -63,9 +63,10 @@ class Workbench(Explorer):
             super().update(slow=slow)
 
     def close(self) -> None:
+        if self.controls:  # these may be large, so do not leave them to the garbage collector
+            for holder in (self._picture, self._target, self._comparison):
+                holder.forget()
         super().close()
-        for holder in (self._picture, self._target, self._comparison):
-            holder.forget()
 
     def _notes(self) -> list[str]:
         return [self._comparison.note] if self._comparison.note else []

@@ -86,16 +86,22 @@ def test_a_redrawn_plot_equals_a_fresh_one_whatever_the_learners_style():
 
 
 def test_running_a_cell_again_frees_its_explorers_and_no_others(monkeypatch):
+    outputs = dict.fromkeys([1, 2, 3], "a snapshot")
+
     def run(cell, message):
         request = {"content": {"code": ""}, "metadata": {"cellId": cell}, "header": message}
-        shell = SimpleNamespace(kernel=SimpleNamespace(get_parent=lambda: request))
+        shell = SimpleNamespace(
+            kernel=SimpleNamespace(get_parent=lambda: request),
+            history_manager=SimpleNamespace(outputs=outputs),
+            displayhook=SimpleNamespace(prompt_count=message["msg_id"]),
+        )
         monkeypatch.setattr(reruns, "get_ipython", lambda: shell)
         return [small_explorer(), small_explorer()]
 
     other, first = run("a", {"msg_id": 1}), run("b", {"msg_id": 2})
     count = len(open_widgets)
     second = run("b", {"msg_id": 3})
-    assert len(open_widgets) == count
+    assert len(open_widgets) == count and list(outputs) == [1, 3]
     assert [bool(e.controls) for e in first + second + other] == [False] * 2 + [True] * 4
 
 

@@ -1,9 +1,11 @@
 """The real nbgrader, on every lesson that has checked exercises."""
 
 import csv
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 
@@ -30,7 +32,10 @@ def submit(course, student):
         nbformat.write(notebook, path)
 
 
-def test_full_marks_only_for_a_solved_submission(tmp_path):
+def test_full_marks_only_for_a_solved_submission(tmp_path, monkeypatch):
+    # nbgrader calls other commands of its environment by name.
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+
     def nbgrader(*arguments):
         subprocess.run([sys.executable, "-m", "nbgrader", *arguments], cwd=tmp_path, check=True)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from html import escape
+from itertools import chain
 from typing import Any
 
 import ipywidgets as widgets
@@ -20,6 +21,7 @@ _CSS = """<style>
 .ehs-explorer .ehs-zoom { image-rendering: pixelated; }
 .ehs-explorer .noUi-handle:focus { outline: 2px solid var(--jp-brand-color1); outline-offset: 1px; }
 </style>"""
+_CLOSED = View([], "This explorer is closed.")
 
 
 class Explorer:
@@ -74,10 +76,13 @@ class Explorer:
 
     def close(self) -> None:
         """Free the widgets, figures and photographs."""
+        if self.shown is _CLOSED:
+            return
         for control in self.controls.values():
             control.widget.unobserve_all()
         close_all(self.widget)
-        self.controls, self._rows, self.shown = {}, [], View([], "This explorer is closed.")
+        vars(self).clear()  # the notebook's Out history keeps the explorer itself alive
+        self.controls, self.alt, self._rows, self.shown = {}, "", [], _CLOSED
 
     def snapshot(self) -> bytes:
         """What is shown now, as one PNG."""
@@ -102,9 +107,15 @@ class Explorer:
         return [control.note for control in self.controls.values() if control.note]
 
     def _show(self) -> None:
-        for places, panels in zip(self._rows, self.shown.rows, strict=True):
-            for place, panel in zip(places, panels, strict=True):
-                place.show(panel)
+        pairs = zip(chain(*self._rows), chain(*self.shown.rows), strict=True)
+        # Draw all before sending any, so that the panels change together.
+        drawn = [
+            (place, panel, place.painter.png(panel))
+            for place, panel in pairs
+            if not same(panel, place.panel)
+        ]
+        for place, panel, png in drawn:
+            place.show(panel, png)
         self._readout.value = f'<div role="status">{escape(self.shown.readout)}</div>'
         self._status.value = f"<i>{escape(' '.join(self._notes()))}</i>"
 
@@ -132,20 +143,18 @@ class _Place:
 
     def __init__(self, size: tuple[int, int]) -> None:
         self.painter = Painter(size)
-        self._panel: Panel | None = None
+        self.panel: Panel | None = None
         self._title = widgets.HTML(layout={"height": "20px", "margin": "0"}).add_class("ehs-title")
         fit = {"width": "100%", "height": f"{size[1]}px", "object_fit": "contain", "margin": "0"}
         self._image = widgets.Image(format="png", layout=fit)
         self.widget = widgets.VBox([self._title, self._image])
 
-    def show(self, panel: Panel) -> None:
-        if same(panel, self._panel):
-            return
+    def show(self, panel: Panel, png: bytes) -> None:
         self._title.value = escape(panel.title)
-        self._image.value = self.painter.png(panel)
+        self._image.value = png
         square = self.painter.magnifies(panel)
         (self._image.add_class if square else self._image.remove_class)("ehs-zoom")
-        self._panel = panel
+        self.panel = panel
 
 
 def close_all(widget: widgets.Widget) -> None:
@@ -153,7 +162,4 @@ def close_all(widget: widgets.Widget) -> None:
     parts = [getattr(widget, name, None) for name in ("layout", "style")]
     for part in [*getattr(widget, "children", ()), *filter(None, parts)]:
         close_all(part)
-    if isinstance(widget, widgets.Image):
-        widget.close()
-        widget.value = b""  # the notebook's Out history may keep the explorer itself alive
     widget.close()

@@ -1,0 +1,158 @@
+"""A slider in real JupyterLab, against the baseline: ``python -m benchmarks.sliders``.
+
+It also watches for flicker, for a change of height, and for growth of the kernel's memory.
+"""
+
+import os
+import subprocess
+import time
+from base64 import b64decode
+from io import BytesIO
+from typing import Any
+
+import nbformat
+import numpy as np
+import psutil
+from PIL import Image
+from playwright.sync_api import Locator, Page
+
+from tools.catalog import ROOT
+from tools.lab import CHROMIUM, QUIET, Lab, free_port, jupyterlab, run_all, wait_until_idle
+
+from .measure import print_table
+
+CELLS = [
+    f"import sys\nsys.path.append({str(ROOT)!r})\nfrom benchmarks import baseline\n"
+    "from ehs_edu.explore import strict_ordering as explore",
+    "baseline.interactive()",
+    "explore.any_target()",
+]
+
+# One key press: the milliseconds until every picture is new and has loaded.
+_MOVE = """(box, key) => new Promise(finish => {
+    let waiting = box.querySelectorAll("img").length;
+    const began = performance.now();
+    const loaded = () => {
+        if (--waiting) return;
+        box.removeEventListener("load", loaded, true);
+        finish(performance.now() - began);
+    };
+    box.addEventListener("load", loaded, true);
+    box.querySelector(".noUi-handle").dispatchEvent(new KeyboardEvent("keydown", {key}));
+})"""
+
+
+# The two take turns, starting a moment later, when nothing is watching the page any more.
+_TAKE_TURNS = f"""() => void setTimeout(async () => {{
+    const delays = [];
+    for (let turn = 0; turn < 60; turn++) {{
+        const box = document.querySelector(turn % 2 ? ".ehs-explorer" : ".widget-interact");
+        delays.push(await ({_MOVE})(box, "ArrowRight"));
+        await new Promise(resume => setTimeout(resume, 200));
+    }}
+    window.delays = delays;
+}}, 1000)"""
+
+
+def move(box: Locator, count: int) -> None:
+    for index in range(count):
+        box.evaluate(_MOVE, "ArrowRight" if index % 20 < 10 else "ArrowLeft")
+
+
+def kernel_times(page: Page, kernel: psutil.Process) -> np.ndarray:
+    """The mean CPU milliseconds of a move, for the baseline and the explorer."""
+    clock = []
+    for name in [".widget-interact", ".ehs-explorer"] * 4:
+        move(page.locator(name), 20)
+        clock.append(sum(kernel.cpu_times()[:2]))
+    return np.diff(clock[1:]).reshape(-1, 2).mean(axis=0) * 1000 / 20  # the first turn warms up
+
+
+def delays(lab: Lab) -> np.ndarray:
+    """The median milliseconds from key press to picture, for the baseline and the explorer.
+
+    While Playwright is connected, the browser copies every message to it, which a learner's
+    does not. So this runs in a browser that Playwright can leave and come back to.
+    """
+    port, connect = free_port(), lab.browser.browser_type.connect_over_cdp
+    options = [
+        f"--remote-debugging-port={port}",
+        f"--user-data-dir={lab.course.parent / 'browser'}",
+    ]
+    options += ["--no-sandbox"] * (os.geteuid() == 0)
+    address = f"{lab.url}/lab/tree/sliders.ipynb?token={lab.token}&reset"
+    command = [str(CHROMIUM), "--headless", "--window-size=1280,1500", *QUIET, *options, address]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        try:
+            time.sleep(15)
+            with connect(f"http://127.0.0.1:{port}") as browser:
+                page = browser.contexts[0].pages[0]
+                run_all(page)
+                page.wait_for_timeout(2000)
+                page.evaluate(_TAKE_TURNS)
+            time.sleep(45)
+            with connect(f"http://127.0.0.1:{port}") as browser:
+                found = browser.contexts[0].pages[0].wait_for_function("window.delays").json_value()
+        finally:
+            process.terminate()
+    return np.median(np.reshape(found, (-1, 2)), axis=0)
+
+
+def flicker(page: Page) -> None:
+    """Film the window during 100 moves, and look for a frame in which a panel is blank."""
+    box, frames = page.locator(".ehs-explorer"), []
+    camera = page.context.new_cdp_session(page)
+
+    def keep(frame: dict[str, Any]) -> None:
+        frames.append(b64decode(frame["data"]))
+        camera.send("Page.screencastFrameAck", {"sessionId": frame["sessionId"]})
+
+    places = box.locator("img").evaluate_all("all => all.map(img => img.getBoundingClientRect())")
+    corners = [(at["left"], at["top"], at["right"], at["bottom"]) for at in places]
+    box.evaluate("b => new ResizeObserver(() => b.resizes = (b.resizes ?? -1) + 1).observe(b)")
+    camera.on("Page.screencastFrame", keep)
+    camera.send("Page.startScreencast", {"format": "jpeg", "quality": 30})
+    move(box, 100)
+    camera.send("Page.stopScreencast")
+    films = (Image.open(BytesIO(frame)).convert("L") for frame in frames)
+    blank = sum(any(np.std(np.array(film.crop(at))) < 5 for at in corners) for film in films)
+    resizes = box.evaluate("b => b.resizes")
+    print(f"\n{blank} of {len(frames)} frames had a blank panel. The size changed {resizes} times.")
+
+
+def rerun(page: Page, times: int) -> None:
+    for _ in range(times):
+        page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 2")
+        page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
+        wait_until_idle(page)
+
+
+def growth(page: Page, kernel: psutil.Process) -> None:
+    sizes = [kernel.memory_info().rss]
+    move(page.locator(".ehs-explorer"), 500)
+    sizes.append(kernel.memory_info().rss)
+    for times in (5, 50):
+        rerun(page, times)
+        sizes.append(kernel.memory_info().rss)
+    header = ["Kernel's MB", "At the start", "After 500 moves", "After 5 reruns", "After 50 more"]
+    print_table(header, [["", *(size / 1e6 for size in sizes)]])
+
+
+def main() -> None:
+    with jupyterlab() as lab:
+        notebook = nbformat.read(lab.course / "00_start_here.ipynb", as_version=4)
+        notebook.cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
+        nbformat.write(notebook, lab.course / "sliders.ipynb")
+        with lab.open("sliders.ipynb", height=1500) as page:
+            run_all(page)
+            page.wait_for_timeout(2000)
+            times = {"Kernel time (ms)": kernel_times(page, lab.kernel())}
+            flicker(page)
+            growth(page, lab.kernel())
+        times["Key press to picture (ms)"] = delays(lab)
+    rows = [[name, old, new, old / new] for name, (old, new) in times.items()]
+    print_table(["One move", "Baseline", "Explorer", "Ratio"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,21 @@
+"""Sphinx's settings. ``python -m tools.book`` gathers the pages beside this file."""
+
+project = html_title = "Exact histogram specification"
+author = "the ehs_edu developers"
+copyright = f"2026, {author}. MIT license"
+
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+add_module_names = toc_object_entries = False
+
+mathjax_path = "mathjax/tex-chtml-full.js"
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": False}
+html_copy_source = False
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
