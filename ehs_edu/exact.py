@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from . import targets
 from ._checks import as_counts, as_masked_image, as_numbers
 from ._masks import put_back, selected
+from ._packed_sort import lexicographic
 from ._types import Array, Counts, Indices, Levels, Ordering
 from ._whole_bars import move_whole_bars
 from .histograms import level_count, level_type
@@ -60,7 +61,7 @@ def specify(
     keys = sort_keys(z, ordering, inside, seed)
     # The same as y = assign(strict_order(z), g), but with most pixels spared the sort
     y, rest, g_rest = move_whole_bars(keys, g)
-    y[rest] = levels_along(_lexicographic([key[rest] for key in keys]), g_rest)
+    y[rest] = levels_along(lexicographic([key[rest] for key in keys]), g_rest)
     return put_back(y, image, z, inside)
 
 
@@ -92,7 +93,7 @@ def strict_order(image: ArrayLike, ordering: Ordering = "variational", *, seed: 
     [3, 0, 1, 2]
     """
     z, inside = as_masked_image(image)
-    return _lexicographic(sort_keys(z, ordering, inside, seed))
+    return lexicographic(sort_keys(z, ordering, inside, seed))
 
 
 def assign(order: ArrayLike, counts: ArrayLike) -> Levels:
@@ -148,14 +149,9 @@ def _repeats(image: ArrayLike, ordering: Ordering) -> tuple[Indices, Array]:
     """The order, and for each step along it whether all the keys stay the same."""
     z, inside = as_masked_image(image)
     keys = sort_keys(z, ordering, inside)
-    order = _lexicographic(keys)
+    order = lexicographic(keys)
     in_order = (key[order] for key in keys)
     return order, np.all([key[1:] == key[:-1] for key in in_order], axis=0)
-
-
-def _lexicographic(keys: list[Array]) -> Indices:
-    # lexsort wants the weightiest key last. It is stable, so position breaks the last ties.
-    return np.lexsort(keys[::-1])
 
 
 def _as_order(order: ArrayLike) -> Indices:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import ehs_edu as ehs
+from ehs_edu._packed_sort import lexicographic
 from ehs_edu._whole_bars import move_whole_bars
 from ehs_edu.orderings import tiles
 
@@ -61,6 +62,22 @@ def test_tiles_change_no_bit_of_a_key(monkeypatch, ordering):
     whole = getattr(ehs.orderings, ordering)(z)
     monkeypatch.setattr(tiles, "SIDE", 20)
     assert np.array_equal(getattr(ehs.orderings, ordering)(z), whole)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_packed_sort_is_lexsort(seed):
+    rng = np.random.default_rng(seed)
+    palettes = [
+        np.array([-128, 0, 127], np.int8),
+        np.array([0, 1, 2**32 - 1], np.uint32),
+        np.array([2**63 - 3, 2**63 - 1], np.int64),
+        np.array([-(2**63), -(2**63) + 2**20], np.int64),
+        np.array([2**64 - 2, 2**64 - 1], np.uint64),
+        np.array([-0.5, 0.25]),
+        np.array([7], np.uint8),
+    ]
+    keys = [rng.choice(palettes[i], 300) for i in [0, *rng.integers(0, 7, 5)]]
+    assert np.array_equal(lexicographic(keys), np.lexsort(keys[::-1]))
 
 
 def test_most_of_a_photograph_is_spared_the_sort():
