@@ -15,6 +15,7 @@ def _windows() -> Iterator[tuple[Array]]:
     yield (np.array([[9, 2, 7], [4, 5, 8], [1, 6, 3]]),)
     yield (np.array([[5, 2, 5], [5, 5, 8], [1, 5, 3]]),)
     yield (np.full((3, 3), 7),)
+    yield (np.full((4, 4), 7),)
     yield (np.arange(16).reshape(4, 4) % 3,)
     yield (sample("text")[40:56, 100:116],)
 

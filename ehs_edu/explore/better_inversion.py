@@ -94,11 +94,11 @@ def _one_guess_for_all(guess: float, column: Array) -> View:
     )
 
 
-def inside_a_column(image: PhotoSource = "camera") -> Explorer:
+def inside_a_column(image: PhotoSource = "gravel") -> Explorer:
     """Follow the estimates of one column's pixels as the evidence comes in."""
     controls = {
         "step": Steps("Evidence, up to", _STEPS, "position", live=False),
-        "l": Slider("Level l of the result", 0, 255, 177),
+        "l": Slider("Level l of the result", 0, 255, 13),
         "photo": PhotoChoice(image, most=270_000),
     }
     alt = (
@@ -127,10 +127,8 @@ def _inside_a_column(step: str, l: int, photo: Photo) -> View:
     ]
     if true.size == 0:
         return View([plots], f"No pixel of the result has level {l}.")
-    readout = (
-        f"Column {l} holds the old levels {low:g} to {high:g}. "
-        f"The MSE of its estimates is {np.mean((true - mean) ** 2):.2f}."
-    )
+    had = f"the old level {low:g}" if low == high else f"the old levels {low:g} to {high:g}"
+    readout = f"Group {l} had {had}. The MSE of its estimates is {np.mean((true - mean) ** 2):.2f}."
     return View([plots], readout)
 
 
@@ -213,6 +211,6 @@ def _uncertainty(std: int, ordering: str, photo: Photo) -> View:
     readout = (
         f"The estimate expects an MSE of {np.mean(found.std**2):.2f}, and has "
         f"{np.mean(error**2):.2f}. "
-        f"A perfect inverse would need log₂ s′ = {bits:.2f} bits a pixel."
+        f"A note of (log₂ s′) / n = {bits:.2f} bits a pixel would make it perfect."
     )
     return View([panels], readout)

@@ -44,7 +44,7 @@ _NOISE = np.array([1, -1, -1, 1, 1, -1, 1, -1, -1, 1, -1])
 def equal_error(image: PhotoSource = "camera") -> Explorer:
     """Three results with one histogram and one MSE, and the SSIM map of each."""
     controls = {
-        "levels": Steps("Levels in the input", [4, 8, 16, 32, 256], 8, live=False),
+        "levels": Steps("Input levels", [4, 8, 16, 32, 256], 8, live=False),
         "photo": PhotoChoice(image, most=80_000),
     }
     alt = (

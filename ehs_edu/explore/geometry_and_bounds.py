@@ -173,8 +173,7 @@ def _permutohedron(turn: int, tilt: int, z: Array, x: Array) -> View:
     H = theory.coupling(np.bincount(z), np.bincount(x))
     readout = (
         f"Optimal: {best.sum()} of the {len(vertices)} corners, with the average "
-        f"{_written(average.round(2))}. D = {H.squared_error():g}, A = {H.shift():.4g} and "
-        f"B = {H.spread():.4g}."
+        f"{_written(average.round(2))}. Their squared distance from z is {H.squared_error():g}."
     )
     return View([[plot]], readout)
 
@@ -218,8 +217,8 @@ def _seven_figures(center: int, width: int, photo: Photo, levels: int) -> View:
         yticks=dict(zip(place.astype(float), _FIGURES.values(), strict=True)),
     )
     readout = (
-        f"Loose lower bounds {rms[0]:.2f}, {rms[1]:.2f} and {rms[2]:.2f}; loose upper bound "
-        f"{rms[6]:.2f}. Tight: {rms[3]:.2f} ≤ {rms[4]:.2f} ≤ {rms[5]:.2f} levels, which in PSNR is "
+        f"Loose: norm {rms[0]:.2f}, plane {rms[1]:.2f}, sphere {rms[2]:.2f}, mean {rms[6]:.2f}. "
+        f"Tight: {rms[3]:.2f} ≤ {rms[4]:.2f} ≤ {rms[5]:.2f} levels, which in PSNR is "
         f"{' ≥ '.join(f'{decibels(error, 256):.2f}' for error in mse[3:6])} dB."
     )
     return View([[plot]], readout)
@@ -250,15 +249,15 @@ def _two_legs(levels: int, ordering: str, photo: Photo) -> View:
     A, B, D = (float(np.mean(step**2)) for step in (shift, spread, y - z.astype(float)))
     reach = max(1, np.abs(shift).max(), np.abs(spread).max())
     rows: list[list[Panel]] = [
-        [Picture("Original z", z), Picture("Average optimum ȳ", average), Picture("Optimum y", y)],
+        [Picture("Original z", z), Picture("Average optimum ỹ", average), Picture("Optimum y", y)],
         [
-            Picture("First leg, ȳ − z (gray is 0)", shift, limits=(-reach, reach)),
-            Picture("Second leg, y − ȳ (gray is 0)", spread, limits=(-reach, reach)),
+            Picture("First leg, ỹ − z (gray is 0)", shift, limits=(-reach, reach)),
+            Picture("Second leg, y − ỹ (gray is 0)", spread, limits=(-reach, reach)),
             _triangle(math.sqrt(A / (D or 1)), math.sqrt(B / (D or 1))),
         ],
     ]
     readout = (
-        f"Measured on the pixels, and divided by n: A = {A:.2f}, B = {B:.2f} and D = {D:.2f}. "
+        f"Measured on the pixels: A/n = {A:.2f}, B/n = {B:.2f} and D/n = {D:.2f}. "
         f"The mean product of the two legs is {np.mean(shift * spread):z.6f}."
     )
     return View(rows, readout)
@@ -270,7 +269,7 @@ def _triangle(a: float, b: float) -> Plot:
         Line([a, a], [0, b], ":", 2.5, color=RESULT, label="√B"),
         Line([0, a], [0, b], "--", color=TARGET, label="√D"),
         Text(-0.08, 0, "z", size=11),
-        Text(a + 0.08, -0.07, "ȳ", size=11),
+        Text(a + 0.08, -0.07, "ỹ", size=11),
         Text(a + 0.08, b + 0.07, "y", size=11),
     ]
     return Plot(

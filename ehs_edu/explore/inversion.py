@@ -143,7 +143,9 @@ def _predicted_and_measured(ordering: str, photo: Photo) -> View:
             color=GUIDE,
             label="worst case",
         ),
-        Points(_WIDTHS, psnrs.clip(max=78), color=RESULT, label="measured"),
+        Points(
+            _WIDTHS, psnrs.clip(max=random.clip(max=78).max() + 13), color=RESULT, label="measured"
+        ),
     ]
     wrong: list[Mark] = [
         Line(
@@ -155,6 +157,7 @@ def _predicted_and_measured(ordering: str, photo: Photo) -> View:
         ),
         Points(_WIDTHS, 100 * rates, color=RESULT, label="measured"),
     ]
+    low, high = 10 * ((random.clip(max=78).min() - 4) // 10), random.clip(max=78).max() + 14
     ticks = {float(width): str(width) for width in _WIDTHS}
     plots = [
         Plot(
@@ -168,7 +171,7 @@ def _predicted_and_measured(ordering: str, photo: Photo) -> View:
             log="x",
         )
         for title, marks, ylim, ylabel in [
-            ("Quality of the reconstruction", quality, (20, 80), "PSNR in dB"),
+            ("Quality of the reconstruction", quality, (low, high), "PSNR in dB"),
             ("Error rate", wrong, (-3, 100), "wrong pixels in %"),
         ]
     ]

@@ -143,7 +143,7 @@ def _channel_plot(ramp: Levels, level: int) -> Plot:
 def color_cast(image: PhotoSource = "coffee") -> Explorer:
     """Specify a color photograph channel by channel, and by its intensity alone."""
     controls = {
-        "amount": Slider("Way to the target", 0.0, 1.0, 1.0, step=0.1, live=False),
+        "amount": Slider("Toward the target", 0.0, 1.0, 1.0, step=0.1, live=False),
         "photo": PhotoChoice(image, color=True, most=140_000),
         "target": target_choice(),
     }

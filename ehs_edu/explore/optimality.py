@@ -165,7 +165,7 @@ def moving_coupling(image: PhotoSource = "camera") -> Explorer:
     }
     alt = (
         "A specified photograph beside the non-zero entries of its coupling H, which form a "
-        "rising staircase from the darkest levels to the brightest."
+        "staircase from the darkest levels to the brightest."
     )
     return Explorer(_moving_coupling, controls, alt=alt, heights=[330])
 
@@ -181,7 +181,7 @@ def _moving_coupling(mean: int, std: int, photo: Photo, levels: int) -> View:
         "The coupling H",
         marks,
         xlim=(-3, 258),
-        ylim=(-3, 258),
+        ylim=(258, -3),  # row 0 on top, as in the printed table
         xlabel="new level l",
         ylabel="old level k",
     )

@@ -196,14 +196,17 @@ def _trace_a_level(k: int, photo: Photo, target: Floats) -> View:
     ]
     readout = (
         f"{share:.1%} of the pixels are at or below level {k}. The target reaches that share at "
-        f"level {l}, so all {h[k]:,} pixels of level {k} go to level {l}."
+        f"level {l}, so the whole bar of level {k} (height {h[k]:,}) goes to level {l}."
     )
     return View([plots], readout)
 
 
 def three_rules(image: PhotoSource = "brick") -> Explorer:
     """Compare the three classical rules of specification with the target and with the floor."""
-    controls = {"photo": PhotoChoice(image), "std": Slider("Target's std", 4, 100, 45, live=False)}
+    controls = {
+        "photo": PhotoChoice(image),
+        "std": Slider("Target's width", 4, 100, 45, live=False),
+    }
     alt = (
         "A photograph specified to a bell-shaped target by three rules. Under each result is its "
         "histogram: a comb of tall bars and gaps that does not follow the dashed target."

@@ -50,7 +50,7 @@ def first_look(image: PhotoSource = "cat") -> Explorer:
 def _first_look(amount: float, shape: Floats, photo: Photo) -> View:
     z, h = photo.pixels, photo.histogram
     g = targets.counts(targets.blend(h, shape, amount), z.size)
-    f, exact = point.specification_map(h, g), photo.specify(g)
+    f, exact = point.specification_map(h, g, rule="interpolate"), photo.specify(g)
     h_classical, h_exact, top = np.bincount(f, h, minlength=256), histogram(exact), z.size / 65
     rows: list[list[Panel]] = [
         [Picture("Original", z), Picture("Classical", f.take(z)), Picture("Exact", exact)],

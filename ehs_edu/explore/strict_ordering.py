@@ -155,15 +155,18 @@ def _two_equal_pixels(K: int, pair: int, photo: Photo) -> View:
             Numbers(f"Around pixel B: ring {K}", windows[1], limits=limits, marked=RINGS == K),
             Numbers("Their keys: the ring sums", np.zeros((3, 7)), labels=cells, marked=deciding),
         ],
-        [Picture("Photograph", photo.pixels), Picture("White: still tied with some pixel", tied)],
+        [
+            Picture("Photograph", photo.pixels),
+            Picture("White: still tied with some pixel", tied, limits=(0, 1)),
+        ],
     ]
     verdict = f"Key {differ[0] + 1} puts A before B." if differ.size else "A and B still tie."
     return View(rows, f"{verdict} With K = {K}, the tie rate of the photograph is {rate:.2%}.")
 
 
-def _ties(z: Levels, K: int) -> tuple[Levels, float]:
+def _ties(z: Levels, K: int) -> tuple[Array, float]:
     ordering = partial(orderings.local_means, K=K)
-    return tie_map(z, ordering) * np.uint8(255), tie_rate(z, ordering)
+    return tie_map(z, ordering), tie_rate(z, ordering)
 
 
 def _telling_pairs(z: Levels) -> list[tuple[Array, Array]]:

@@ -178,8 +178,8 @@ def bound_and_convergence(image: PhotoSource = "camera") -> Explorer:
     controls = {
         "beta": Slider("Smoothness β", 0.02, 0.24, 0.1, step=0.01, live=False),
         "theta": _theta_choice(),
-        "alpha_1": Steps("α₁, for u − z", _ALPHAS, 0.05, live=False),
-        "alpha_2": Steps("α₂, for ∇u", _ALPHAS, 0.05, live=False),
+        "alpha_1": Steps("Rounding α in ψ", _ALPHAS, 0.05, live=False),
+        "alpha_2": Steps("Rounding α in φ", _ALPHAS, 0.05, live=False),
         "photo": PhotoChoice(image),
     }
     alt = (
@@ -261,12 +261,12 @@ def five_orderings(image: PhotoSource = "cell") -> Explorer:
     controls = {
         "photo": PhotoChoice(image),
         "levels": Steps("Input levels", [16, 32, 64, 256], 256, live=False),
-        "down": Slider("Zoom, down", 0.0, 1.0, 0.2, step=0.05),
-        "across": Slider("Zoom, across", 0.0, 1.0, 0.3, step=0.05),
+        "down": Slider("Zoom: down", 0.0, 1.0, 0.2, step=0.05),
+        "across": Slider("Zoom: across", 0.0, 1.0, 0.3, step=0.05),
     }
     alt = (
         "For each of five orderings: a zoom of the equalized photograph, its magnified difference "
-        "from the classical result, and the error after inverting. Random order is grainy."
+        "from the classical result, and the whole error after inverting. Random order is grainy."
     )
     return Explorer(_five_orderings, controls, alt=alt, heights=[160])
 
@@ -274,7 +274,7 @@ def five_orderings(image: PhotoSource = "cell") -> Explorer:
 def _round_trip(z: Levels, ordering: str) -> tuple[Levels, Array, float, float]:
     y = equalize(z, ordering=ordering)
     back = invert(y, histogram(z), ordering=ordering)
-    return y, back != z, tie_rate(z, ordering), psnr(z, back)
+    return y, np.abs(back.astype(np.int16) - z), tie_rate(z, ordering), psnr(z, back)
 
 
 def _five_orderings(photo: Photo, levels: int, down: float, across: float) -> View:
@@ -284,12 +284,12 @@ def _five_orderings(photo: Photo, levels: int, down: float, across: float) -> Vi
     trips = {name: photo.kept(_round_trip, name) for name in orderings.NAMES}
     crops = np.array([y[box] for y, *_ in trips.values()])
     columns, figures = [], []
-    for name, (y, wrong, ties, decibels) in trips.items():
+    for name, (y, error, ties, decibels) in trips.items():
         columns.append(
             [
                 Picture(name, y[box], limits=_range(crops)),
                 Picture("minus classical", y[box] - classical, limits=_range(crops - classical)),
-                Picture("errors on return", wrong[box], limits=(0, 1)),
+                Picture("error after inverting", error, limits=(0, 3), box=box),
             ]
         )
         figures.append(f"{name} {ties:.2%} and {decibels:.2f} dB")

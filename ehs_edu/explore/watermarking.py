@@ -116,7 +116,7 @@ def _notches(width: int, message: str, photo: Photo) -> View:
             Picture("Zoom, before", z[crop]),
             Picture("Zoom, marked", y[crop]),
         ],
-        [notched, _balances(reading, message)],
+        [notched, _one_repeat(h, message, width), _balances(reading, message)],
     ]
     readout = (
         f"The PSNR is {psnr(z, y):.1f} dB, and the message repeats every {16 * width} levels. "
@@ -125,6 +125,26 @@ def _notches(width: int, message: str, photo: Photo) -> View:
     if "?" in reading.message:
         readout += " The image uses too few levels for this width."
     return View(rows, readout)
+
+
+def _one_repeat(h: Counts, message: str, width: int) -> Plot:
+    """The busiest whole stretch of the histogram that spells the message."""
+    length = 16 * width
+    repeats = h[: 256 // length * length].reshape(-1, length)
+    start = length * int(repeats.sum(axis=1).argmax())
+    top, edges = (
+        1.05 * max(1, repeats[start // length].max()),
+        start - 0.5 + 2 * width * np.arange(9),
+    )
+    return Plot(
+        f"Levels {start} to {start + length - 1}: eight slots",
+        [Bars(h, color=RESULT), Segments([[x, 0, x, top] for x in edges], width=1, color=TARGET)],
+        xlim=(edges[0], edges[-1] + 0.2),
+        ylim=(0, top),
+        xlabel="each slot's bit",
+        ylabel="pixels",
+        xticks=dict(zip(edges[:-1] + width, message, strict=True)),
+    )
 
 
 def rough_handling(image: PhotoSource = "coffee") -> Explorer:

@@ -83,6 +83,7 @@ def test_a_redrawn_plot_equals_a_fresh_one_whatever_the_learners_style():
     with matplotlib.style.context("dark_background"):
         fresh = Painter((200, 150)).png(bars(2, 7, 3))
     assert used.png(bars(2, 7, 3)) == fresh != used.png(bars(9, 1, 9))
+    assert Image.open(BytesIO(fresh)).convert("RGB").getpixel((0, 0)) == (255, 255, 255)
 
 
 def test_running_a_cell_again_frees_its_explorers_and_no_others(monkeypatch):

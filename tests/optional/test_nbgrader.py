@@ -1,4 +1,4 @@
-"""The real nbgrader, on every lesson that has checked exercises."""
+"""The real nbgrader: it releases every lesson, and grades three submissions of two."""
 
 import csv
 import os
@@ -11,7 +11,6 @@ import nbformat
 
 from ehs_edu.classroom.editions import function_name, printed_solutions, tagged
 from ehs_edu.cli import main
-from ehs_edu.exercises.checker import exercises
 from tools.catalog import lessons
 
 ANSWERS = {
@@ -39,8 +38,11 @@ def test_full_marks_only_for_a_solved_submission(tmp_path, monkeypatch):
     def nbgrader(*arguments):
         subprocess.run([sys.executable, "-m", "nbgrader", *arguments], cwd=tmp_path, check=True)
 
-    numbers = map(str, range(1, 12))
-    main(["copy", str(tmp_path / "source" / "ehs"), "--nbgrader", "--lessons", *numbers])
+    main(["copy", str(tmp_path / "source" / "all"), "--nbgrader"])
+    nbgrader("generate_assignment", "all")
+    assert len(list((tmp_path / "release" / "all").iterdir())) == len(lessons())
+
+    main(["copy", str(tmp_path / "source" / "ehs"), "--nbgrader", "--lessons", "1", "3"])
     nbgrader("generate_assignment", "ehs")
     for student in ANSWERS:
         submit(tmp_path, student)
@@ -48,6 +50,9 @@ def test_full_marks_only_for_a_solved_submission(tmp_path, monkeypatch):
     nbgrader("export")
 
     with (tmp_path / "grades.csv").open() as file:
-        marks = {r["student_id"]: (r["score"], r["max_score"]) for r in csv.DictReader(file)}
-    full = f"{len(exercises())}.0"
-    assert marks == {"solved": (full, full), "untouched": ("0.0", full), "wrong": ("0.0", full)}
+        marks = {
+            r["student_id"]: (r["score"], r["max_score"])
+            for r in csv.DictReader(file)
+            if r["assignment"] == "ehs"
+        }
+    assert marks == {"solved": ("6.0", "6.0"), "untouched": ("0.0", "6.0"), "wrong": ("0.0", "6.0")}

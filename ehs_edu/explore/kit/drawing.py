@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 
 from .encoding import drawing_png, photo_png
 from .panels import Numbers, Panel, Picture
@@ -48,6 +48,8 @@ def _gray(values: np.ndarray, limits: tuple[float, float]) -> np.ndarray:
 
 def _picture(panel: Picture) -> Image.Image:
     image = Image.fromarray(_gray(np.asarray(panel.pixels), panel.limits))
+    if np.asarray(panel.pixels).dtype == bool:  # an all-white map must not vanish into the page
+        return ImageOps.expand(image, max(1, max(image.size) // 200), fill=128)
     if panel.box is not None:
         image = image.copy()  # it may share the memory of the panel's array
         (rows, columns), line = panel.box, max(1, max(image.size) // 220)

@@ -34,7 +34,8 @@ def _palette() -> Image.Image:
     inks = np.array(
         [ImageColor.getrgb(color) for color in (SOURCE, RESULT, ACCENT, GUIDE, "black")]
     )
-    tints = 255 + np.linspace(0.05, 1, 24)[:, None, None] * (inks - 255)  # for smooth edges
+    # Pillow matches colors coarsely, and would take a paler tint than these for white.
+    tints = 255 + np.linspace(0.12, 1, 24)[:, None, None] * (inks - 255)  # for smooth edges
     others = list(product([0, 64, 128, 192, 255], repeat=3))
     palette = Image.new("P", (1, 1))
     palette.putpalette(np.vstack([others, *tints]).round().astype(np.uint8).tobytes())

@@ -3,21 +3,20 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import orderings, targets
+from ... import orderings
+from ..._pictures import SHAPES
 from .controls import Choice
 from .marks import Bars, Line, Mark, Points
 from .panels import Plot
 from .style import SOURCE, TARGET
 
-TARGETS = {
-    "uniform": targets.uniform(),
-    "bell": targets.gaussian(128, 45),
-    "two peaks": targets.mixture([targets.gaussian(64, 22), targets.gaussian(192, 22)]),
-    "linear (bright)": targets.linear(),
-    "logarithmic": targets.logarithmic(),
-    "exponential (dark)": targets.exponential(80),
-    "Laplacian": targets.laplacian(128, 40),
+_LABELS = {
+    "two-peaks": "two peaks",
+    "linear": "linear (bright)",
+    "exponential": "exponential (dark)",
+    "laplacian": "Laplacian",
 }
+TARGETS = {_LABELS.get(name, name): shape(256) for name, shape in SHAPES.items()}
 
 
 def target_choice(value: str = "uniform") -> Choice:
