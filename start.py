@@ -45,8 +45,10 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["test"]:
         install(".[test]")
         os.chdir(ROOT)
-        # A notebook's cells must stay together on one worker.
-        hand_over("-m", "pytest", "-n", "2", "--dist", "loadscope", *sys.argv[2:])
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the two workers fill two cores
+        # A notebook's cells must stay on one worker, and the slow browser tests must start first.
+        workers = ["-n", "2", "--dist", "loadscope", "--no-loadscope-reorder"]
+        hand_over("-m", "pytest", *workers, *sys.argv[2:])
     else:
         install(".")
         hand_over("-m", "ehs_edu", *sys.argv[1:])
