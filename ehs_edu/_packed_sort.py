@@ -7,7 +7,9 @@ than a stable sort for each key. The keys that do not fit are needed only where 
 
 import numpy as np
 
-from ._types import Array, Indices
+from ._types import Array, Indices, Mask
+
+_BLOCK = 32_768
 
 
 def lexicographic(keys: list[Array]) -> Indices:
@@ -23,11 +25,23 @@ def lexicographic(keys: list[Array]) -> Indices:
     same = (packed[1:] ^ packed[:-1]) < 2**bits  # they differ in position alone
     order = np.bitwise_and(packed, 2**bits - 1, out=packed).astype(np.intp, copy=False)
     if later := keys[len(widths) :]:
-        continues = np.append(False, same)
-        tied = continues | np.append(same, False)
-        pixels, group = order[tied], np.cumsum(~continues[tied], dtype=np.min_scalar_type(n))
-        order[tied] = pixels[np.lexsort([*(key[pixels] for key in later[::-1]), group])]
+        _break_ties(order, np.pad(same, 1), later)
     return order
+
+
+def _break_ties(order: Indices, continues: Mask, keys: list[Array]) -> None:
+    """Sort each run of tied pixels by ``keys``, a block of whole runs at a time to spare memory.
+
+    ``continues[i]`` says that place i ties with the one before. It is false at both ends.
+    """
+    start = 0
+    while start < order.size:
+        stop = min(start + _BLOCK, order.size)
+        stop += int(continues[stop:].argmin())
+        tied = continues[start:stop] | continues[start + 1 : stop + 1]
+        pixels, run = order[start:stop][tied], np.cumsum(~continues[start:stop][tied])
+        order[start:stop][tied] = pixels[np.lexsort([*(key[pixels] for key in keys[::-1]), run])]
+        start = stop
 
 
 def _packed(keys: list[Array], widths: list[int]) -> Array:

@@ -12,11 +12,12 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Locator, Page, expect, sync_playwright
 
 CHROMIUM = os.environ.get("EHS_CHROMIUM") or shutil.which("chromium")
 QUIET = [
@@ -51,10 +52,16 @@ class Lab:
     browser: Browser
     server: psutil.Process
 
+    @cached_property
+    def _profile(self) -> BrowserContext:
+        """Shared by all windows, so that JupyterLab's scripts are fetched and compiled once."""
+        return self.browser.new_context()
+
     @contextmanager
     def open(self, notebook: str, *, height: int = 1000) -> Iterator[Page]:
         """A 1280-pixel window with the notebook in it. Its kernel ends with the window."""
-        page = self.browser.new_page(viewport={"width": 1280, "height": height})
+        page = self._profile.new_page()
+        page.set_viewport_size({"width": 1280, "height": height})
         page.set_default_timeout(90_000)
         try:
             page.goto(f"{self.url}/lab/tree/{notebook}?token={self.token}&reset")
@@ -66,7 +73,7 @@ class Lab:
             yield page
             page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
         finally:
-            page.context.close()
+            page.close()
 
     def kernel(self) -> psutil.Process:
         """The process of the notebook that was opened last."""

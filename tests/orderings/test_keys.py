@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import ndimage, sparse
+from scipy import ndimage
 
 import ehs_edu as ehs
 
@@ -38,7 +38,7 @@ def test_the_wavelet_keys_are_haar_filters():
 )
 def test_the_variational_key_is_the_papers_matrix_iteration(theta, slope, xi):
     down, across = (np.diff(np.eye(side), axis=0) for side in Z.shape)
-    G = sparse.vstack([sparse.kron(down, np.eye(17)), sparse.kron(np.eye(14), across)])
+    G = np.vstack([np.kron(down, np.eye(17)), np.kron(np.eye(14), across)])
     u = f = Z.ravel()
     for _ in range(4):
         u = f - xi(0.08 * G.T @ slope(G @ u, 0.2), 0.03)

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from scipy import optimize, sparse
+from scipy import optimize
 
 import ehs_edu as ehs
 from ehs_edu import theory
@@ -22,7 +22,7 @@ SETTINGS = [
 def differences(N, M):
     """The paper's G, for an N x M image read column by column."""
     D = {size: np.diff(np.eye(size), axis=0) for size in (N, M)}
-    return sparse.vstack([sparse.kron(np.eye(M), D[N]), sparse.kron(D[M], np.eye(N))]).toarray()
+    return np.vstack([np.kron(np.eye(M), D[N]), np.kron(D[M], np.eye(N))])
 
 
 def functional(z, theta, beta, alpha):
