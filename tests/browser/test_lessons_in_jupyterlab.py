@@ -32,3 +32,4 @@ def test_the_lesson_runs_and_a_key_press_changes_its_picture(lab, path):
         at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
         press_and_wait(explorer, handle, "ArrowLeft" if at_top else "ArrowRight")
         assert explorer.bounding_box()["height"] == height
+        expect(handle).to_be_focused()
