@@ -137,12 +137,16 @@ def tie_map(image: ArrayLike, ordering: Ordering) -> Array:
 
 def levels_along(order: Indices, g: Counts) -> Levels:
     """:func:`assign`, for input that is known to be sound."""
-    # x↑, the sorted image with the target histogram (Balado, eq. 1)
-    x = np.repeat(np.arange(g.size, dtype=level_type(g.size)), g)
+    x = sorted_levels(g)
     # y = Πᵗ x↑: undo the sort
     y = np.empty_like(x)
     y[order] = x
     return y
+
+
+def sorted_levels(g: Counts) -> Levels:
+    """x↑, the sorted image with the target histogram (Balado, eq. 1)."""
+    return np.repeat(np.arange(g.size, dtype=level_type(g.size)), g)
 
 
 def _repeats(image: ArrayLike, ordering: Ordering) -> tuple[Indices, Array]:

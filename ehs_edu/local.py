@@ -13,7 +13,7 @@ from . import targets
 from ._checks import as_masked_image, as_weights, as_whole
 from ._masks import put_back, selected
 from ._types import Array, Floats, Indices, Levels, Ordering
-from .exact import strict_order
+from .exact import sorted_levels, strict_order
 from .histograms import level_type
 
 __all__ = ["specify"]
@@ -64,24 +64,23 @@ def specify(
     # No window needs sorting: its center's rank is the number of pixels that come before it.
     rank = selected(_count_below(place, place, window), inside)
     if inside is None:
-        y = _sorted_levels(weights, min(window, z.shape[0]) * min(window, z.shape[1]))[rank]
+        y = _window_levels(weights, min(window, z.shape[0]) * min(window, z.shape[1]))[rank]
     else:
         sizes = _count_below(place, np.full_like(place, n), window)[inside]
         y = _levels_in_uneven_windows(weights, rank, sizes)
     return put_back(y, image, z, inside)
 
 
-def _sorted_levels(weights: Floats, n: int) -> Levels:
+def _window_levels(weights: Floats, n: int) -> Levels:
     """x: the n levels that a window is to hold, darkest first."""
-    levels = np.arange(weights.size, dtype=level_type(weights.size))
-    return np.repeat(levels, targets.counts(weights, n))
+    return sorted_levels(targets.counts(weights, n))
 
 
 def _levels_in_uneven_windows(weights: Floats, rank: Array, sizes: Array) -> Levels:
     """Beside a mask the windows hold different numbers of pixels, and each number has its own x."""
     y = np.empty(rank.size, level_type(weights.size))
     for n in np.unique(sizes):
-        y[sizes == n] = _sorted_levels(weights, int(n))[rank[sizes == n]]
+        y[sizes == n] = _window_levels(weights, int(n))[rank[sizes == n]]
     return y
 
 

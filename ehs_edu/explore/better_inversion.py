@@ -4,8 +4,8 @@ import numpy as np
 
 from .. import targets
 from .._types import Array, Levels
-from ..estimate import Belief, belief
-from ..exact import equalize, specify
+from ..estimate import belief
+from ..exact import equalize
 from ..histograms import histogram
 from ..inverse import invert
 from ..metrics import psnr
@@ -198,9 +198,7 @@ def uncertainty(image: PhotoSource = "cat") -> Explorer:
 
 def _uncertainty(std: int, ordering: str, photo: Photo) -> View:
     z, target = photo.pixels, targets.gaussian(128, std)
-    found: Belief = belief(
-        specify(z, target, ordering=ordering), photo.histogram, ordering=ordering
-    )
+    found = belief(photo.specify(target, ordering), photo.histogram, ordering=ordering)
     error = np.abs(found.mean - z)
     panels: list[Panel] = [
         Picture("Estimate", found.mean),

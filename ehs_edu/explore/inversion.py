@@ -1,6 +1,6 @@
 """The explorers of lesson 4."""
 
-from itertools import permutations, product
+from itertools import product
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..exact import equalize, specify
 from ..histograms import histogram
 from ..inverse import invert
 from ..metrics import error_rate, psnr
-from ..theory import Prediction, predict
+from ..theory import Prediction, predict, rearrangements
 from .kit import (
     ACCENT,
     GUIDE,
@@ -40,6 +40,7 @@ __all__ = ["every_reconstruction", "predicted_and_measured", "round_trip", "why_
 _Z = np.array([[0, 1, 1], [2, 1, 3]])
 _Y = specify(_Z, [3, 0, 0, 3], ordering="raster")
 _WIDTHS = [4, 8, 16, 32, 64, 128]
+_HIGHEST = 78  # where a plot puts the infinite PSNR of a perfect inverse
 
 
 def every_reconstruction() -> Explorer:
@@ -53,8 +54,8 @@ def every_reconstruction() -> Explorer:
 
 
 def _every_reconstruction(index: int) -> View:
-    dark, bright = (sorted(set(permutations(_Z[level == _Y]))) for level in (0, 3))
-    guesses = np.reshape([low + high for low, high in product(dark, bright)], (-1, 2, 3))
+    dark, bright = (rearrangements(_Z[level == _Y]) for level in (0, 3))
+    guesses = np.reshape(list(product(dark, bright)), (-1, 2, 3))
     errors = np.sum((guesses - _Z) ** 2, axis=(1, 2))
     guess, errors = guesses[errors.argsort(kind="stable")[index - 1]], np.sort(errors)
     grids = [
@@ -113,9 +114,8 @@ def _round_trip(std: int, ordering: str, photo: Photo) -> View:
     ]
     readout = (
         f"The result uses {np.count_nonzero(histogram(y))} levels. "
-        "The reconstruction has a PSNR of "
-        f"{psnr(z, back):.2f} dB; {error_rate(z, back):.0%} of its pixels are wrong, by at most "
-        f"{np.abs(error).max()}."
+        f"The reconstruction has a PSNR of {psnr(z, back):.2f} dB; "
+        f"{error_rate(z, back):.0%} of its pixels are wrong, by at most {np.abs(error).max()}."
     )
     return View(rows, readout)
 
@@ -134,18 +134,18 @@ def _predicted_and_measured(ordering: str, photo: Photo) -> View:
     expected = photo.kept(_predictions)
     psnrs, rates = np.transpose(photo.kept(_measurements, ordering))
     random = np.array([p.inverse_psnr_random for p in expected])
+    curve = random.clip(max=_HIGHEST)
+    low, high = 10 * ((curve.min() - 4) // 10), curve.max() + 14
     quality: list[Mark] = [
-        Line(_WIDTHS, random.clip(max=78), "--", color=TARGET, label="predicted, random ties"),
+        Line(_WIDTHS, curve, "--", color=TARGET, label="predicted, random ties"),
         Line(
             _WIDTHS,
-            np.clip([p.inverse_psnr_worst for p in expected], 0, 78),
+            np.clip([p.inverse_psnr_worst for p in expected], 0, _HIGHEST),
             ":",
             color=GUIDE,
             label="worst case",
         ),
-        Points(
-            _WIDTHS, psnrs.clip(max=random.clip(max=78).max() + 13), color=RESULT, label="measured"
-        ),
+        Points(_WIDTHS, psnrs.clip(max=high - 1), color=RESULT, label="measured"),
     ]
     wrong: list[Mark] = [
         Line(
@@ -157,7 +157,6 @@ def _predicted_and_measured(ordering: str, photo: Photo) -> View:
         ),
         Points(_WIDTHS, 100 * rates, color=RESULT, label="measured"),
     ]
-    low, high = 10 * ((random.clip(max=78).min() - 4) // 10), random.clip(max=78).max() + 14
     ticks = {float(width): str(width) for width in _WIDTHS}
     plots = [
         Plot(

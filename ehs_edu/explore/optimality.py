@@ -1,14 +1,12 @@
 """The explorers of lesson 3."""
 
-from itertools import permutations
-
 import numpy as np
 
 from .. import orderings, targets
 from .._types import Array, Levels
 from ..exact import equalize
 from ..metrics import error_rate, mse, psnr
-from ..theory import coupling
+from ..theory import coupling, rearrangements
 from .kit import (
     ACCENT,
     GUIDE,
@@ -114,7 +112,7 @@ _TINY_IMAGES = {
     "ties that no cut splits": np.array([[0, 0, 1], [3, 3, 2]]),
     "all equal": np.ones((2, 3), int),
 }
-_CANDIDATES = np.unique(list(permutations([0, 0, 1, 2, 3, 3])), axis=0).reshape(-1, 2, 3)
+_CANDIDATES = rearrangements([0, 0, 1, 2, 3, 3]).reshape(-1, 2, 3)
 
 
 def every_candidate() -> Explorer:

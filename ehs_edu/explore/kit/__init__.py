@@ -2,7 +2,7 @@
 
 from .controls import Choice, Control, Slider, Steps, Toggle
 from .explorer import Explorer
-from .marks import Area, Bars, Line, Mark, Points, Segments, Text
+from .marks import Bars, Line, Mark, Points, Segments, Text
 from .panels import Numbers, Panel, Picture, Plot, View
 from .photo import Photo, PhotoChoice, PhotoSource
 from .presets import histogram_plot, ordering_choice, target_choice, zoom
@@ -14,7 +14,6 @@ __all__ = [
     "RESULT",
     "SOURCE",
     "TARGET",
-    "Area",
     "Bars",
     "Choice",
     "Control",

@@ -54,17 +54,6 @@ class Bars(Mark):
 
 
 @dataclass(eq=False)
-class Area(Mark):
-    """A filled polygon with these corners."""
-
-    x: ArrayLike
-    y: ArrayLike
-
-    def artist(self) -> Artist:
-        return PathPatch(Path(np.column_stack([self.x, self.y])), linewidth=0, **self._look())
-
-
-@dataclass(eq=False)
 class Line(Mark):
     """A curve; with ``steps``, a staircase that is level around each x."""
 
