@@ -1,20 +1,25 @@
 """What a release promises. Record it with ``python -m tools.surface tests/released/NAME.txt``.
 
-Each line is a name, and for a function or a command, its parameters or options.
+Each line is a name, and for a function or a command, its parameters or options. NAME.json gets
+the code of the notebooks, with the printed solutions in place of the stubs.
 """
 
 import argparse
 import inspect
+import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import nbformat
+
 import ehs_edu
 from ehs_edu import cli, exercises, explore
+from ehs_edu.classroom.editions import function_name, printed_solutions, tagged
 
-from .catalog import explorers
+from .catalog import ROOT, explorers
 
 
 def parameters(function: Any) -> list[str]:
@@ -58,6 +63,18 @@ def _commands(path: str, parser: argparse.ArgumentParser) -> Iterator[tuple[str,
             yield from ((f"{path} {option} {choice}", []) for choice in action.choices or ())
 
 
+def solved_code(path: Path) -> list[str]:
+    """The code cells of a notebook, as a learner who has solved every exercise has them."""
+    notebook = nbformat.read(path, as_version=4)
+    solutions = printed_solutions(notebook)
+    for stub in tagged(notebook, "exercise"):
+        stub.source = solutions[function_name(stub.source)]
+    return [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+
+
 if __name__ == "__main__":
+    notebooks = sorted(ROOT.glob("notebooks/**/[!.]*.ipynb"))
+    code = {p.stem.split("_")[0]: solved_code(p) for p in notebooks if "checkpoint" not in p.name}
+    Path(sys.argv[1]).with_suffix(".json").write_text(json.dumps(code, indent=0) + "\n", "utf-8")
     lines = ["\t".join([name, *details]) + "\n" for name, details in sorted(surface().items())]
     Path(sys.argv[1]).write_text("".join(lines), encoding="utf-8")
