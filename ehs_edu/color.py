@@ -16,9 +16,9 @@ from numpy.typing import ArrayLike
 from . import exact
 from ._arrays.checks import as_numbers, as_weights, check_target, require_finite, taking_part
 from ._arrays.masks import masked_like, put_back, selected
+from ._arrays.scale import is_integer_valued
 from ._arrays.shapes import as_one_channel, rgb_of
 from ._arrays.types import Array, Floats, Levels, Mask, Ordering
-from .histograms import is_whole
 
 __all__ = ["hue", "hue_shift", "intensity", "specify"]
 
@@ -89,7 +89,7 @@ def intensity(image: ArrayLike) -> Array:
         total += 1  # (sum + 1) // 3 rounds to the nearest level without any floats
         total //= 3
     else:
-        total = np.round(total / 3) if is_whole(selected(rgb, inside)) else total / 3
+        total = np.round(total / 3) if is_integer_valued(selected(rgb, inside)) else total / 3
     gray = total.astype(rgb.dtype)
     return gray if inside is None else masked_like(gray, image, ~inside)
 

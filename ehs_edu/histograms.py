@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays.checks import MAX_LEVELS, as_gray, as_level_count
 from ._arrays.masks import selected
+from ._arrays.scale import is_integer_valued
 from ._arrays.types import Array, Counts
 from ._speed.few_values import as_ranks
 from ._speed.threads import sort_in_halves
@@ -67,7 +68,7 @@ def level_count(z: Array, levels: int | None = None) -> int:
     if levels is not None:
         return as_level_count(levels)
     sixteen_bit = z.dtype.kind in "iu" and z.dtype.itemsize == 2
-    return MAX_LEVELS if sixteen_bit or (z.max() > 255 and is_whole(z)) else 256
+    return MAX_LEVELS if sixteen_bit or (z.max() > 255 and is_integer_valued(z)) else 256
 
 
 def level_type(q: int) -> type[np.unsignedinteger]:
@@ -75,20 +76,15 @@ def level_type(q: int) -> type[np.unsignedinteger]:
     return np.uint8 if q <= 256 else np.uint16
 
 
-def is_whole(z: Array) -> bool:
-    """Whether every pixel is a whole number, whatever its type."""
-    return z.dtype.kind != "f" or bool((z == np.round(z)).all())
-
-
 def _as_levels(pixels: Array, q: int) -> Array:
     """The bar of the histogram that each pixel belongs to."""
     low, high = pixels.min().item(), pixels.max().item()
-    if is_whole(pixels):
+    if is_integer_valued(pixels):
         if low >= 0 and high < q:
             return pixels.astype(level_type(q), copy=False)
     elif low >= 0 and high <= 1:
         return np.round(pixels.astype(np.float64) * (q - 1)).astype(level_type(q))
-    kind = "" if is_whole(pixels) else "have fractions and "
+    kind = "" if is_integer_valued(pixels) else "have fractions and "
     raise ValueError(
         f"A histogram counts the whole levels 0 to {q - 1}, or fractions from 0 to 1, but these "
         f"pixels {kind}run from {low:g} to {high:g}. To give them to another image as they are, "
@@ -98,7 +94,7 @@ def _as_levels(pixels: Array, q: int) -> Array:
 
 def _counting(pixels: Array, low: float, high: float) -> str:
     """Code that counts pixels which are not levels."""
-    whole = is_whole(pixels)
+    whole = is_integer_valued(pixels)
     if whole and low >= 0 and high < MAX_LEVELS:
         return f"ehs.histogram(image, levels={int(high) + 1})"
     if whole and high - low < MAX_LEVELS and abs(low) < 2**53:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import orderings
-from ._arrays.checks import as_counts, as_gray, as_whole
+from ._arrays.checks import as_counts, as_gray, as_integer
 from ._arrays.masks import selected
 from ._arrays.types import Array, Levels, Ordering
 from .exact import specify
@@ -56,4 +56,4 @@ def _reverse_raster(y: Array) -> Array:
 
 def _unrelated_to(seed: int) -> int:
     """Another seed. Reusing the forward draw would put the merged pixels in the wrong order."""
-    return int(np.random.SeedSequence(as_whole(seed, "seed", 0)).generate_state(1)[0])
+    return int(np.random.SeedSequence(as_integer(seed, "seed", 0)).generate_state(1)[0])

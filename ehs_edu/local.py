@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import targets
-from ._arrays.checks import as_image, as_masked_image, as_real, as_weights, as_whole
+from ._arrays.checks import as_image, as_integer, as_masked_image, as_real, as_weights
 from ._arrays.masks import put_back, selected
+from ._arrays.scale import is_integer_valued
 from ._arrays.types import Array, Floats, Indices, Levels, Ordering
 from .exact import sorted_levels, strict_order
-from .histograms import is_whole, level_type
+from .histograms import level_type
 
 __all__ = ["clahe", "specify"]
 
@@ -56,7 +57,7 @@ def specify(
     [[0, 2, 0, 1, 2, 1]]
     """
     z, inside = as_masked_image(image, mask)
-    weights, window = as_weights(target), as_whole(window, "window", 1)
+    weights, window = as_weights(target), as_integer(window, "window", 1)
     taking_part = z if inside is None else np.ma.masked_array(z, ~inside)
     order = strict_order(taking_part, ordering, seed=seed)
     # One number stands for all of a pixel's keys. Masked pixels come last, so they never count.
@@ -137,8 +138,8 @@ def clahe(image: ArrayLike, *, tiles: int = 8, clip_limit: float = 2.0) -> Level
     >>> [np.unique(clahe(z, tiles=1, clip_limit=c)).tolist() for c in (0, 2)]
     [[128, 255], [103, 106]]
     """
-    z, tiles = as_image(image), as_whole(tiles, "tiles", 1, 256)
-    if not is_whole(z) or z.min() < 0 or z.max() > 255:
+    z, tiles = as_image(image), as_integer(tiles, "tiles", 1, 256)
+    if not is_integer_valued(z) or z.min() < 0 or z.max() > 255:
         raise ValueError(
             "CLAHE needs an 8-bit image of whole numbers from 0 to 255, but this one runs from "
             f"{z.min():g} to {z.max():g}. Scale and round it first."

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays.checks import as_numbers, as_whole, taking_part
+from ._arrays.checks import as_integer, as_numbers, taking_part
 from ._arrays.masks import put_back, selected
 from ._arrays.shapes import Shape, as_one_channel, likely_channel_axis, pair_readings, undecided
 from ._arrays.types import Array, Mask, Ordering
@@ -112,7 +112,7 @@ def _shared_axis(axis: int, image: Shape, reference: Shape) -> int:
             f"With channel_axis, both arrays need pixels and channels, but their shapes are "
             f"{image} and {reference}. Leave it out if either is gray."
         )
-    axis = as_whole(axis, "channel_axis", -fewest, fewest - 1)
+    axis = as_integer(axis, "channel_axis", -fewest, fewest - 1)
     if image[axis] != reference[axis]:
         raise ValueError(
             f"Along axis {axis}, the image has {image[axis]} channels and the reference "

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays.checks import MAX_LEVELS, as_level_count, as_real, as_weights, as_whole
+from ._arrays.checks import MAX_LEVELS, as_integer, as_level_count, as_real, as_weights
 from ._arrays.types import Array, Counts, Floats
 from .histograms import scaled_counts
 
@@ -34,7 +34,7 @@ def counts(target: ArrayLike, n: int) -> Counts:
     >>> counts([1, 1, 0, 1], 10).tolist()
     [3, 4, 0, 3]
     """
-    return scaled_counts(rescaled(as_weights(target)), as_whole(n, "n", 0))
+    return scaled_counts(rescaled(as_weights(target)), as_integer(n, "n", 0))
 
 
 def uniform(levels: int = 256) -> Floats:

@@ -18,7 +18,7 @@ def at_both_ends(page: Page, explorer: Locator) -> Image.Image:
     """Three screenshots side by side."""
     shots = []
     for key in (None, "Home", "End"):
-        for handle in explorer.locator(".noUi-handle").all() if key else []:
+        for handle in explorer.locator(".noUi-handle:visible").all() if key else []:
             handle.press(str(key))
             wait_until_idle(page)
         page.wait_for_timeout(400)

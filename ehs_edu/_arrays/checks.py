@@ -224,7 +224,7 @@ def as_counts(histogram: ArrayLike, n: int | None = None) -> Counts:
     return h.astype(np.int64)
 
 
-def as_whole(value: Any, name: str, low: int, high: int | None = None) -> int:
+def as_integer(value: Any, name: str, low: int, high: int | None = None) -> int:
     """A whole number from ``low`` to ``high``."""
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be a whole number, not {value!r}.")
@@ -236,7 +236,7 @@ def as_whole(value: Any, name: str, low: int, high: int | None = None) -> int:
 
 def as_level_count(levels: Any) -> int:
     """The number of levels, q."""
-    return as_whole(levels, "levels", 1, MAX_LEVELS)
+    return as_integer(levels, "levels", 1, MAX_LEVELS)
 
 
 def as_real(value: Any, name: str, *, positive: bool = False) -> float:

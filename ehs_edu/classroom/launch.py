@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from ..images.sources import UPLOAD_LIMIT
+from ..images import UPLOAD_LIMIT
 from .copies import copy_course, sources
 from .updates import report, update_course
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import orderings
-from .._arrays.checks import MAX_LEVELS, as_counts, as_masked_image, as_whole
+from .._arrays.checks import MAX_LEVELS, as_counts, as_integer, as_masked_image
 from .._arrays.masks import put_back, selected
 from .._arrays.types import Array, Levels, Mask, Ordering
 from ..histograms import level_type
@@ -85,7 +85,7 @@ def belief(
         p *= position.chances(pairs, H, line, selected(t, inside), known=name == "raster")
     mean, variance, prior = _balanced(pairs, p, np.float32(1))
     around = neighbors.Neighbors(picture(mean))
-    for _ in range(as_whole(rounds, "rounds", 0)):
+    for _ in range(as_integer(rounds, "rounds", 0)):
         suggested = around.suggestion(picture(mean), picture(variance))
         predicted, spread = (selected(each, inside)[pairs.pixel] for each in suggested)
         fit = neighbors.likelihood(pairs.level - predicted, spread)

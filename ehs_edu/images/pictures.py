@@ -9,8 +9,9 @@ import numpy as np
 
 from .. import color, point, targets
 from .._arrays.checks import MAX_LEVELS
+from .._arrays.scale import is_integer_valued
 from .._arrays.types import Array, Counts, Floats, Levels, Mask
-from ..histograms import histogram, is_whole, level_count, level_type, scaled_counts, tally
+from ..histograms import histogram, level_count, level_type, scaled_counts, tally
 from ..matching import handed_out
 from ..metrics import decibels, mse
 
@@ -48,7 +49,7 @@ def as_levels(z: Array, among: Array) -> Levels:
         return z
     low, high = float(among.min()), float(among.max())
     z = z if z.size <= among.size else np.nan_to_num(z).clip(among.min(), among.max())
-    if low >= 0 and high < MAX_LEVELS and is_whole(among):
+    if low >= 0 and high < MAX_LEVELS and is_integer_valued(among):
         return z.astype(level_type(level_count(among)))
     if low >= 0 and high <= 1:
         low, high = 0, 1

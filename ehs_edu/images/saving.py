@@ -14,9 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.checks import as_numbers, require_finite
+from .._arrays.scale import is_integer_valued
 from .._arrays.shapes import rgb_of
 from .._arrays.types import Array
-from ..histograms import is_whole, level_type
+from ..histograms import level_type
 from .contents import IMAGEJ, LOOKUP_TABLE, PROFILE, Contents
 from .sources import as_path
 from .tiff_facts import suits_imagej
@@ -128,7 +129,7 @@ def _in_storable_type(pixels: Array, form: Format) -> Array:
     advice = "Use .tif, which keeps them as they are."
     require_finite(pixels, "image", f"{form.name} cannot hold those. {advice}")
     low, high, white = pixels.min().item(), pixels.max().item(), 2 ** min(form.bits, 16) - 1
-    if low >= 0 and high <= white and is_whole(pixels):
+    if low >= 0 and high <= white and is_integer_valued(pixels):
         return pixels.astype(level_type(int(high) + 1))
     if form == TIFF:
         return pixels

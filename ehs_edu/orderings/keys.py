@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .._arrays.checks import as_numbers, as_whole, require_choice, require_finite
+from .._arrays.checks import as_integer, as_numbers, require_choice, require_finite
 from .._arrays.masks import neutral_outside, selected
 from .._arrays.types import Array, Keys, Mask, Ordering
 from .local_means import local_means
@@ -42,7 +42,7 @@ def name_of(ordering: Ordering) -> str | None:
 
 
 def _function(ordering: Ordering, seed: int) -> Callable[[Array], Keys]:
-    seed = as_whole(seed, "seed", 0)
+    seed = as_integer(seed, "seed", 0)
     if not callable(ordering):
         require_choice(ordering, "ordering", NAMES)
     function: Callable[..., Keys] = ordering if callable(ordering) else _BUILT_IN[ordering]

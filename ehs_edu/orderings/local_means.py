@@ -9,7 +9,7 @@ from functools import cache, reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import as_filter_input, as_whole
+from .._arrays.checks import as_filter_input, as_integer
 from .._arrays.types import Array
 from .arithmetic import summable
 from .tiles import in_tiles
@@ -45,7 +45,7 @@ def local_means(image: ArrayLike, *, K: int = 6) -> list[Array]:
     >>> [key.tolist() for key in local_means([[5, 5, 9]], K=3)]
     [[[20, 24, 32]], [[20, 28, 28]]]
     """
-    K = as_whole(K, "K", 1, 6)
+    K = as_integer(K, "K", 1, 6)
     z = summable(as_filter_input(image, "local_means"))
     return in_tiles(lambda tile: _ring_sums(tile, K), z, reach=2)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import as_filter_input, as_whole
+from .._arrays.checks import as_filter_input, as_integer
 from .._arrays.types import Floats
 
 
@@ -14,4 +14,4 @@ def random(image: ArrayLike, *, seed: int = 0) -> Floats:
     [[0.64, 0.27]]
     """
     shape = as_filter_input(image, "random").shape
-    return np.random.default_rng(as_whole(seed, "seed", 0)).random(shape)
+    return np.random.default_rng(as_integer(seed, "seed", 0)).random(shape)

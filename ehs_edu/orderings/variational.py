@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import as_filter_input, as_real, as_whole, require_choice
+from .._arrays.checks import as_filter_input, as_integer, as_real, require_choice
 from .._arrays.types import Array, Floats
 from .._speed.differences import G, add_G_transposed
 from .arithmetic import as_floats
@@ -50,7 +50,7 @@ def variational(
     [[5.0004, 5.005, 8.9945]]
     """
     J = Functional.of(theta, beta, alpha)
-    R = as_whole(R, "R", 0)
+    R = as_integer(R, "R", 0)
     z = as_filter_input(image, "variational")
     J = J.for_axes(z.squeeze().ndim)
     if tolerance is not None:  # the stopping rule looks at the whole image at once

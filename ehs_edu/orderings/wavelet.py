@@ -8,7 +8,7 @@ pairwise rule but a lexicographic form, which comes close to Nikolova and Steidl
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import as_filter_input, as_whole
+from .._arrays.checks import as_filter_input, as_integer
 from .._arrays.types import Array
 from .arithmetic import summable
 from .tiles import in_tiles
@@ -29,7 +29,7 @@ def wavelet(image: ArrayLike, *, K: int = 9) -> list[Array]:
     >>> [int(key[0, 0]) for key in wavelet([[1, 2], [3, 5]], K=5)]
     [11, -5, -3, 1]
     """
-    K = as_whole(K, "K", 1, 9)
+    K = as_integer(K, "K", 1, 9)
     z = summable(as_filter_input(image, "wavelet"))
     return in_tiles(lambda tile: _two_levels(tile, K - 1), z, reach=3)
 

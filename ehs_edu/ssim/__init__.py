@@ -15,10 +15,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import as_image, as_real, as_weights, as_whole
+from .._arrays.checks import as_image, as_integer, as_real, as_weights
+from .._arrays.scale import is_integer_valued
 from .._arrays.types import Array, Floats, Levels, Ordering
 from ..exact import specify
-from ..histograms import is_whole, level_count
+from ..histograms import level_count
 from ..orderings.arithmetic import as_floats
 from .similarity import Comparison, Reference
 
@@ -84,7 +85,7 @@ def climb(
     [[[0, 2, 2]], [[0, 2, 2]]]
     """
     z, weights = as_image(image), as_weights(target)
-    iterations = as_whole(iterations, "iterations", 0)
+    iterations = as_integer(iterations, "iterations", 0)
     y = specify(z, weights, ordering=ordering, seed=seed)
     white = max(weights.size - 1, 1)
     reference = Reference(_on_scale(z, white), white)
@@ -176,7 +177,7 @@ def _on_scale(z: Array, white: int) -> Floats:
     """``z`` with its own black at 0 and its own white at ``white``."""
     values = as_floats(z)
     low, high, own = values.min(), values.max(), level_count(z) - 1
-    if low >= 0 and high <= 1 and not is_whole(z):
+    if low >= 0 and high <= 1 and not is_integer_valued(z):
         own = 1
     elif high <= white <= own:  # such as 12-bit data in a 16-bit type, with a 12-bit target
         own = white

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import targets
-from .._arrays.checks import as_image, as_level_count, as_real, as_weights, as_whole
+from .._arrays.checks import as_image, as_integer, as_level_count, as_real, as_weights
 from .._arrays.types import Array, Counts, Floats, Mask
 from ..orderings import local_means
 
@@ -29,7 +29,7 @@ def equal_sums(weights: ArrayLike, m: int = 1) -> float:
     >>> equal_sums([1, 1]), equal_sums([1, 1], 2)
     (0.5, 0.375)
     """
-    p_m = sum_distribution(as_weights(weights, "distribution"), as_whole(m, "m", 1))
+    p_m = sum_distribution(as_weights(weights, "distribution"), as_integer(m, "m", 1))
     return float(np.sum(p_m**2))
 
 
@@ -42,7 +42,7 @@ def equal_sums_gaussian(sigma: float, m: int = 1) -> float:
     >>> round(equal_sums_gaussian(5, 4), 4)
     0.0282
     """
-    sigma_m = math.sqrt(as_whole(m, "m", 1)) * as_real(sigma, "sigma", positive=True)
+    sigma_m = math.sqrt(as_integer(m, "m", 1)) * as_real(sigma, "sigma", positive=True)
     return min(1.0, 1 / (2 * math.sqrt(math.pi) * sigma_m))
 
 
@@ -54,7 +54,7 @@ def equal_sums_uniform(levels: int, m: int = 1) -> float:
     >>> equal_sums_uniform(2), equal_sums_uniform(2, 2)
     (0.5, 0.375)
     """
-    q, m = as_level_count(levels), as_whole(m, "m", 1)
+    q, m = as_level_count(levels), as_integer(m, "m", 1)
     if m == 1 or q == 1:
         return 1 / q
     if m == 2:
@@ -74,7 +74,7 @@ def tie_probability(P: Callable[[int], float], K: int = 6) -> tuple[float, float
     """
     if not callable(P):
         raise TypeError("P must be a function of m, such as lambda m: equal_sums_gaussian(5, m).")
-    K = as_whole(K, "K", 1, 6)
+    K = as_integer(K, "K", 1, 6)
     return math.prod(map(P, FAR_APART[:K])), math.prod(map(P, DIAGONAL_NEIGHBORS[:K]))
 
 
@@ -88,7 +88,7 @@ def strict_probability(p: float, n: int) -> float:
     """
     if not 0 <= as_real(p, "p") <= 1:
         raise ValueError(f"p is a probability, so it must be from 0 to 1, not {p}.")
-    pairs = math.comb(as_whole(n, "n", 1), 2)
+    pairs = math.comb(as_integer(n, "n", 1), 2)
     if p == 1:
         return float(pairs == 0)
     # (1 - p)^pairs. Written plainly, 1 - p would round a tiny p away.

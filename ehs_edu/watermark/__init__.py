@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.checks import as_counts, as_masked_image, as_whole
+from .._arrays.checks import as_counts, as_integer, as_masked_image
 from .._arrays.types import Counts, Floats, Levels, Ordering
 from ..exact import specify
 from ..histograms import histogram
@@ -51,7 +51,7 @@ def sealed_counts(histogram: ArrayLike, *, unit: int = 10) -> Counts:
     >>> sealed_counts([0, 14, 0, 27, 12]).tolist()
     [3, 10, 0, 30, 10]
     """
-    cuts, unit = np.cumsum(as_counts(histogram)), as_whole(unit, "unit", 2, 2**31)
+    cuts, unit = np.cumsum(as_counts(histogram)), as_integer(unit, "unit", 2, 2**31)
     spare = cuts[-1] % unit
     # Move each cut to the nearest place that leaves whole units above it.
     units = np.maximum((cuts - spare + unit // 2) // unit, 0)
@@ -64,7 +64,7 @@ def is_sealed(histogram: ArrayLike, *, unit: int = 10) -> bool:
     >>> is_sealed([3, 10, 30]), is_sealed([3, 11, 29])
     (True, False)
     """
-    return not (as_counts(histogram)[1:] % as_whole(unit, "unit", 2, 2**31)).any()
+    return not (as_counts(histogram)[1:] % as_integer(unit, "unit", 2, 2**31)).any()
 
 
 def embed(
@@ -154,7 +154,7 @@ def detect(histogram: ArrayLike, *, bits: int = 8, width: int = 4) -> Reading:
     >>> reading.message, reading.depth, reading.found
     ('10', 0.8, True)
     """
-    h, bits = as_counts(histogram), as_whole(bits, "bits", 1)
+    h, bits = as_counts(histogram), as_integer(bits, "bits", 1)
     h[[0, -1]] = 0
     halves = _slots(h, bits, width).sum(axis=2)
     carries = np.arange(len(halves)) % bits
@@ -164,7 +164,7 @@ def detect(histogram: ArrayLike, *, bits: int = 8, width: int = 4) -> Reading:
 
 def _slots(h: Counts, bits: int, width: int) -> Counts:
     """A view of ``h`` by slot, half and level. Levels past the last whole slot are left out."""
-    span = 2 * as_whole(width, "width", 1)
+    span = 2 * as_integer(width, "width", 1)
     if bits * span > h.size:
         raise ValueError(
             f"{bits} bits in notches of width {width} need {bits * span} levels, but there are "

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image, ImageFilter
 
-from .._arrays.checks import as_image, as_real, as_whole
+from .._arrays.checks import as_image, as_integer, as_real
+from .._arrays.scale import is_integer_valued
 from .._arrays.types import Levels
-from ..histograms import is_whole
 
 
 def distort(
@@ -46,15 +46,15 @@ def distort(
     [[2, 4], [1, 3]]
     """
     z = as_image(image)
-    if not is_whole(z) or z.min() < 0 or z.max() > 255:
+    if not is_integer_valued(z) or z.min() < 0 or z.max() > 255:
         raise ValueError("These edits need an 8-bit image: whole numbers from 0 to 255.")
     if not 0 <= as_real(crop, "crop") < 1:
         raise ValueError(f"crop is the share to cut away, from 0 to below 1, not {crop}.")
     if min(as_real(blur, "blur"), as_real(noise, "noise")) < 0:
         raise ValueError(f"blur and noise must be 0 or more, not {blur} and {noise}.")
     y = _blurred(_cropped(_rotated(z.astype(np.uint8), as_real(angle, "angle")), crop), blur)
-    y = _noisy(y, noise, as_whole(seed, "seed", 0))
-    return y if quality is None else _compressed(y, as_whole(quality, "quality", 1, 100))
+    y = _noisy(y, noise, as_integer(seed, "seed", 0))
+    return y if quality is None else _compressed(y, as_integer(quality, "quality", 1, 100))
 
 
 def shaded(z: Levels, shadow: float) -> Levels:

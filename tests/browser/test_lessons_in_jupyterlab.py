@@ -29,8 +29,8 @@ def test_the_lesson_runs_and_a_key_press_changes_its_picture(lab, path):
         for explorer in explorers.all():
             assert explorer.evaluate(CUT_OFF) == []
 
-        explorer = explorers.filter(has=page.locator(".noUi-handle")).first
-        handle = explorer.locator(".noUi-handle").first
+        explorer = explorers.filter(has=page.locator(".noUi-handle:visible")).first
+        handle = explorer.locator(".noUi-handle:visible").first
         handle.focus()
         height = explorer.bounding_box()["height"]
         at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")

@@ -1,5 +1,6 @@
 """What every stored notebook must be like."""
 
+import json
 import re
 
 import nbformat
@@ -7,7 +8,7 @@ import pytest
 
 from ehs_edu.classroom.editions import function_name, tagged
 from ehs_edu.explore.kit.predicting import questions
-from tools.catalog import explorers, lessons
+from tools.catalog import ROOT, explorers, lessons
 
 every_lesson = pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
 
@@ -61,16 +62,20 @@ def test_links_lead_somewhere(path):
     assert links and all((path.parent / link).exists() for link in links)
 
 
+def all_code():
+    """Of today's lessons, and of the released ones, which learners' copies still run."""
+    released = [json.loads(p.read_text("utf-8")) for p in (ROOT / "tests/released").glob("*.json")]
+    cells = [cell for record in released for lesson in record.values() for cell in lesson]
+    return "\n".join(cells + [cell.source for path in lessons() for cell in read(path).cells])
+
+
 def test_every_explorer_is_in_a_lesson():
-    code = "\n".join(
-        c.source for path in lessons() for c in read(path).cells if c.cell_type == "code"
-    )
+    code = all_code()
     assert [name for name in explorers() if f"explore.{name.split('.')[1]}(" not in code] == []
 
 
 def test_every_question_is_asked_and_has_one_right_choice():
-    code = "\n".join(cell.source for path in lessons() for cell in read(path).cells)
-    assert sorted(re.findall(r'\)\.predict\("(\w+)"\)', code)) == sorted(questions())
+    assert set(re.findall(r'\)\.predict\(\s*"(\w+)"', all_code())) == set(questions())
     for name, question in questions().items():
         assert 2 <= len(question.choices) <= 4, name
         assert sum(reply.startswith("Yes") for reply in question.choices.values()) == 1, name

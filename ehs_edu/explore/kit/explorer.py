@@ -65,9 +65,35 @@ class Explorer:
     def predict(self, name: str) -> "Explorer":
         """Cover the explorer until the reader has answered the lesson's question ``name``."""
         require_choice(name, "question", questions())
-        self._question = questions()[name]
-        self.widget = self._question.cover(self.widget.remove_class("ehs-explorer"))
-        self.widget.add_class("ehs-explorer")
+        return self._covered(questions()[name])
+
+    def ask(
+        self,
+        question: str,
+        choices: Sequence[str] | Mapping[str, str],
+        *,
+        answer: str | None = None,
+    ) -> "Explorer":
+        """Cover the explorer until the reader has answered a question of your own.
+
+        Parameters
+        ----------
+        question
+            Plain text.
+        choices
+            The buttons' texts, or a dictionary from each of them to its reply.
+        answer
+            The right choice. Replies can say it instead: begin the right one with "Yes".
+        """
+        return self._covered(Question.of(question, choices, answer))
+
+    def only(self, *names: str) -> "Explorer":
+        """Show only the controls ``names``. The others stay as they are set."""
+        for name in names:
+            require_choice(name, "control", self.controls)
+        for name, control in self.controls.items():
+            if not isinstance(control, Held):
+                control.widget.layout.display = None if name in names else "none"
         return self
 
     def set(self, **values: Any) -> None:
@@ -111,7 +137,8 @@ class Explorer:
 
     def snapshot(self) -> bytes:
         """What is shown now, as one PNG."""
-        settings = [f"{control.label}: {control.setting}" for control in self._visible_controls()]
+        shown = [c for c in self._visible_controls() if c.widget.layout.display != "none"]
+        settings = [f"{control.label}: {control.setting}" for control in shown]
         painters = [[screen.painter for screen in row] for row in self._rows]
         return snapshot(self.shown, painters, "  |  ".join([*settings, *self._notes()]))
 
@@ -123,6 +150,12 @@ class Explorer:
             still = {"text/html": self._question.folded(png, alt)}
         live = self.widget._repr_mimebundle_() if self.controls or self._question else {}
         return live | still | {"text/plain": self.shown.readout}, {next(iter(still)): {"alt": alt}}
+
+    def _covered(self, question: Question) -> "Explorer":
+        self._question = question
+        self.widget = question.cover(self.widget.remove_class("ehs-explorer"))
+        self.widget.add_class("ehs-explorer")
+        return self
 
     def _moved(self, control: Control, _change: Any) -> None:
         if not self._setting:

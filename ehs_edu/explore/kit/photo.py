@@ -11,9 +11,10 @@ from PIL import Image
 
 from ... import targets
 from ..._arrays.checks import as_image, as_numbers, require_choice
+from ..._arrays.scale import eight_bit
 from ..._arrays.types import Array, Indices, Levels, Ordering
 from ...exact import equalize, levels_along, strict_order
-from ...histograms import histogram, is_whole
+from ...histograms import histogram
 from ...images import SAMPLES, load_image, sample
 from .controls import Choice
 
@@ -122,15 +123,6 @@ def reduced(pixels: Array, most: int) -> tuple[Array, str]:
     small = pixels[::step, ::step].copy()
     sizes = f"from {width} × {height} to {small.shape[1]} × {small.shape[0]} pixels"
     return small, f"Reduced {sizes} for the sliders." if step > 1 else ""
-
-
-def eight_bit(pixels: Array) -> tuple[Levels, str]:
-    """The pixels as levels 0 to 255, and a note if they had to be stretched."""
-    low, high = float(pixels.min()), float(pixels.max())
-    if low >= 0 and high <= 255 and is_whole(pixels):
-        return pixels.astype(np.uint8), ""
-    stretched = np.round((pixels.astype(float) - low) / ((high - low) or 1) * 255)
-    return stretched.astype(np.uint8), f"Values {low:g} to {high:g} are scaled to 256 levels."
 
 
 def _equalized(z: Levels, ordering: Ordering) -> Levels:

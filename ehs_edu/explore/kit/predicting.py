@@ -2,6 +2,7 @@
 
 import tomllib
 from base64 import b64encode
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from html import escape
@@ -18,6 +19,15 @@ class Question:
 
     question: str
     choices: dict[str, str]
+
+    @classmethod
+    def of(
+        cls, question: str, choices: Sequence[str] | Mapping[str, str], answer: str | None
+    ) -> "Question":
+        """A question from its replies, or from its choices and the right one."""
+        if not isinstance(choices, Mapping):
+            choices = {c: "Yes." if c == answer else f"The answer is: {answer}." for c in choices}
+        return cls(question, dict(choices))
 
     def reply(self, choice: str) -> str:
         right = next(each for each, reply in self.choices.items() if reply.startswith("Yes"))

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ... import orderings, targets
 from ..._arrays.types import Array
-from ...images.pictures import SHAPES
+from ...images import SHAPES
 from .controls import Choice, Held
 from .marks import Bars, Line, Mark, Points, Segments
 from .panels import Picture, Plot

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays.checks import as_numbers
+from ..._arrays.scale import eight_bit
 from .explorer import Explorer
 from .panels import Numbers, Panel, Picture, View
-from .photo import eight_bit, reduced
+from .photo import reduced
 
 
 def show(images: Mapping[str, ArrayLike], *, alt: str = "", levels: int | None = None) -> Explorer:
