@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ... import targets
 from ..._arrays.types import Floats, Ordering
@@ -38,37 +40,46 @@ def drawn_target(
     photo: Photo,
     ordering: Ordering = "variational",
 ) -> View:
-    """The view: the pad is the result's own histogram, scaled to lie under the pen."""
+    """The photograph and its result, above their histograms. The result's is the drawing pad."""
     z, heights = photo.pixels, np.array(drawn) if target is None else target
+    y, g, alt, readout = z, 0 * photo.histogram, EMPTY, EMPTY
+    marks: list[Mark] = [Text(128, 0.7, "Draw here", size=16)]
     if heights.any():
-        y = photo.specify(heights, ordering)
-        h_out, scale = histogram(y), heights.sum() / z.size
-        g = targets.counts(heights, z.size)
-        note, alt = "", f"The result's bars fill the target, tallest at level {h_out.argmax()}."
+        y, g = photo.specify(heights, ordering), targets.counts(heights, z.size)
+        h_out, unit = histogram(y), z.size / heights.sum()  # the pixels that a height of 1 holds
+        marks = [Bars(h_out / unit, color=RESULT), *_count_ticks(unit)]
+        alt = f"The result's bars fill the target, tallest at level {h_out.argmax()}."
         readout = (
-            f"The tallest bar must hold {g.max():,} of the "
-            f"{z.size:,} pixels, and holds {h_out.max():,}. "
+            f"The tallest bar must hold {g.max():,} pixels, and holds {h_out.max():,}. "
             f"{np.count_nonzero(h_out == g)} of the 256 bars have exactly the height asked for."
         )
-    else:
-        y, h_out, scale, note, alt, readout = z, 0 * photo.histogram, 0.0, "Draw here", EMPTY, EMPTY
-    marks: list[Mark] = [
-        Bars(h_out * scale, color=RESULT),
-        Line(_LEVELS, heights, "--", color=TARGET, label="target"),
-        *[Text(128, 0.7, note, size=16)] * bool(note),
-    ]
     pad = Plot(
         "Histogram of the result",
-        marks,
+        [*marks, Line(_LEVELS, heights, "--", color=TARGET, label="target")],
         xlim=(-3, 258),
         ylim=(0, 1.02),
         xlabel="gray level",
-        ylabel="pixels, scaled to fit",
-        yticks={0: "0"},
+        ylabel="pixels",
+        yticks={0: "0".rjust(7)},  # the spaces leave room for the counts
         alt=alt,
         pointing=drawing_over(heights, 1),
     )
-    before = histogram_plot(
-        "Histogram of the original", photo.histogram, 1.05 * photo.histogram.max()
-    )
+    h = photo.histogram
+    before = histogram_plot("Histogram of the original", h, 1.05 * h.max(), target=g)
     return View([[Picture("Original", z), Picture("Result", y)], [before, pad]], readout)
+
+
+class _Tick(Text):
+    """Text that may stand outside the axes."""
+
+    def artist(self) -> Artist:
+        text = super().artist()
+        text.set_clip_on(False)
+        return text
+
+
+def _count_ticks(unit: float) -> list[Mark]:
+    """The pad's scale changes with each stroke. Marks redraw fast, and true ticks would not."""
+    counts = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, unit)[1:]
+    short = EngFormatter(sep="")
+    return [_Tick(-2, c / unit, f"{short(c)} -", "right", 8) for c in counts[counts <= unit]]

@@ -68,7 +68,7 @@ def histogram_plot(
     tall = tall[np.unique(tall * 16 // h.size, return_index=True)[1]]  # or they merge into a blob
     marks: list[Mark] = [Bars(h, color=color)]
     if target is not None:
-        marks.append(Line(np.arange(h.size), target, "--", 1.2, color=TARGET, label="target g"))
+        marks.append(Line(np.arange(h.size), target, "--", 1.2, color=TARGET, label="target"))
     marks.append(Points(tall, np.full(tall.size, 0.97 * top), "^", 4, color=TARGET))
     margin = 0.5 + h.size / 100
     xlim = (-margin, h.size - 1 + margin)
