@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ... import targets
-from ..._arrays.types import Floats, Ordering
+from ..._arrays.types import Counts, Floats, Ordering
 from ...histograms import histogram
 from .controls import Choice, Control, Held
 from .marks import Bars, Line, Mark, Text
@@ -42,18 +42,29 @@ def drawn_target(
 ) -> View:
     """The photograph and its result, above their histograms. The result's is the drawing pad."""
     z, heights = photo.pixels, np.array(drawn) if target is None else target
-    y, g, alt, readout = z, 0 * photo.histogram, EMPTY, EMPTY
-    marks: list[Mark] = [Text(128, 0.7, "Draw here", size=16)]
+    y, h, readout = z, photo.histogram, EMPTY
+    g = h_out = 0 * h
     if heights.any():
         y, g = photo.specify(heights, ordering), targets.counts(heights, z.size)
-        h_out, unit = histogram(y), z.size / heights.sum()  # the pixels that a height of 1 holds
-        marks = [Bars(h_out / unit, color=RESULT), *_count_ticks(unit)]
-        alt = f"The result's bars fill the target, tallest at level {h_out.argmax()}."
+        h_out = histogram(y)
         readout = (
             f"The tallest bar must hold {g.max():,} pixels, and holds {h_out.max():,}. "
             f"{np.count_nonzero(h_out == g)} of the 256 bars have exactly the height asked for."
         )
-    pad = Plot(
+    before = histogram_plot("Histogram of the original", h, 1.05 * h.max(), target=g)
+    pictures = [Picture("Original", z), Picture("Result", y)]
+    return View([pictures, [before, drawing_pad(heights, h_out)]], readout)
+
+
+def drawing_pad(heights: Floats, h_out: Counts) -> Plot:
+    """A histogram to draw on, scaled so that its area is that of the drawn ``heights``."""
+    marks: list[Mark] = [Text(128, 0.7, "Draw here", size=16)]
+    alt = EMPTY
+    if heights.any() and h_out.any():
+        unit = h_out.sum() / heights.sum()  # the pixels that a height of 1 stands for
+        marks = [Bars(h_out / unit, color=RESULT), *_count_ticks(unit)]
+        alt = f"The result's bars under the dashed target, tallest at level {h_out.argmax()}."
+    return Plot(
         "Histogram of the result",
         [*marks, Line(_LEVELS, heights, "--", color=TARGET, label="target")],
         xlim=(-3, 258),
@@ -64,9 +75,6 @@ def drawn_target(
         alt=alt,
         pointing=drawing_over(heights, 1),
     )
-    h = photo.histogram
-    before = histogram_plot("Histogram of the original", h, 1.05 * h.max(), target=g)
-    return View([[Picture("Original", z), Picture("Result", y)], [before, pad]], readout)
 
 
 class _Tick(Text):

@@ -1,5 +1,6 @@
 """Controls and panels that many lessons use."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,24 @@ def zoom_place(down: float, across: float) -> Held:
 def zoomable(title: str, pixels: ArrayLike, box: tuple[slice, slice], **look: Any) -> Picture:
     """A picture on which the reader drags the outline of a zoom."""
     return Picture(title, pixels, box=box, pointing=dragging_box(box, np.shape(pixels)), **look)
+
+
+def ticks_at(places: Iterable[int]) -> dict[float, str]:
+    """A tick at each place, labeled with its number."""
+    return {float(place): str(place) for place in places}
+
+
+def level_plot(
+    title: str, marks: Sequence[Mark], top: float, ylabel: str, xlabel: str = "old level k"
+) -> Plot:
+    """A plot over the levels 0 to 255."""
+    return Plot(title, marks, xlim=(-3, 258), ylim=(0, top), xlabel=xlabel, ylabel=ylabel)
+
+
+def ranking_plot(title: str, marks: Sequence[Mark], count: int, top: float) -> Plot:
+    """A plot of the squared errors of ``count`` images, numbered from 1."""
+    xlim, ylim = (0, count + 1), (-1, top)
+    return Plot(title, marks, xlim=xlim, ylim=ylim, xlabel="best first", ylabel="squared error")
 
 
 def histogram_plot(
