@@ -4,6 +4,8 @@
 >>> result = ehs.equalize(ehs.sample("camera"))
 >>> set(ehs.histogram(result).tolist())
 {1024}
+
+To learn how it works, read ``plain.py``: the whole subject on one page.
 """
 
 from . import (

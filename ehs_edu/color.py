@@ -10,14 +10,16 @@ new algorithms for color image enhancement",
 IEEE Transactions on Image Processing 23(9), 2014.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import exact
-from ._arrays.checks import as_numbers, as_weights, check_target, require_finite, taking_part
-from ._arrays.masks import masked_like, put_back, selected
-from ._arrays.scale import is_integer_valued
-from ._arrays.shapes import as_one_channel, rgb_of
+from ._arrays.checks import as_numbers, as_weights, combined_mask, require_finite
+from ._arrays.masks import as_masked_array, masked_like, put_back, selected
+from ._arrays.scale import is_integer_valued, white
+from ._arrays.shapes import RGB_LAST, as_one_channel
 from ._arrays.types import Array, Floats, Levels, Mask, Ordering
 
 __all__ = ["hue", "hue_shift", "intensity", "specify"]
@@ -46,40 +48,64 @@ def specify(
     target
         One weight or count for each output level. To match a picture, pass the histogram of
         its :func:`intensity`.
-    ordering, mask, seed
-        As in :func:`ehs_edu.specify`. The ordering sees the gray image ``R + G + B``.
+    ordering
+        How pixels of one gray level are told apart, by name or as a function: see
+        :mod:`ehs_edu.orderings`. It sees the gray image ``R + G + B``.
+    mask
+        True at the pixels to use. The others keep their values and influence nothing.
+    seed
+        Picks the draw of the ``"random"`` ordering.
 
     Returns
     -------
     numpy.ndarray
         Channels from 0 to ``len(target) - 1``: ``uint8`` for up to 256 levels, else ``uint16``.
 
+    See Also
+    --------
+    ehs_edu.match : Matches channel by channel, which changes hues.
+
     Examples
     --------
     >>> specify([[[30, 20, 10], [90, 60, 30]]], np.bincount([40, 200], minlength=256)).tolist()
     [[[60, 40, 20], [255, 200, 145]]]
     """
-    check_target(image, target)
     rgb, inside = _as_color(image, mask)
-    white = as_weights(target).size - 1
+    top = as_weights(target).size - 1
     # R + G + B orders the pixels as I does, but is not rounded, so fewer of them tie.
     total = as_one_channel(_channel_sum(rgb))
     new = exact.specify(total, target, ordering=ordering, mask=inside, seed=seed)
     colors = rgb.reshape(-1, 3) if inside is None else rgb[inside]
     levels = selected(new.reshape(rgb.shape[:-1]), inside)
-    result = np.empty(colors.shape, np.min_scalar_type(white))
+    result = np.empty(colors.shape, np.min_scalar_type(top))
     for start in range(0, levels.size, _BLOCK):
         block = slice(start, start + _BLOCK)
         c, I_new = colors[block].T.astype(np.float64, order="C"), levels[block].astype(np.float64)
-        result[block] = _rounded(_recolored(c, I_new, white), I_new).T
+        result[block] = _rounded(_recolored(c, I_new, top), I_new).T
     return put_back(result, image, rgb, inside)
 
 
 def intensity(image: ArrayLike) -> Array:
     """The gray image ``I = (R + G + B) / 3``, whose histogram :func:`specify` makes exact.
 
-    It is rounded to whole levels, unless the image itself holds fractions, and keeps its type.
+    It keeps the image's type. It is rounded, unless the image holds fractions or has white at 1.
 
+    Parameters
+    ----------
+    image
+        Shape (rows, columns, 3), or a stack of such.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the image's shape, without the last axis.
+
+    See Also
+    --------
+    hue : What :func:`specify` keeps.
+
+    Examples
+    --------
     >>> intensity([[[255, 0, 0], [10, 20, 32]]]).tolist()
     [[85, 21]]
     """
@@ -89,7 +115,9 @@ def intensity(image: ArrayLike) -> Array:
         total += 1  # (sum + 1) // 3 rounds to the nearest level without any floats
         total //= 3
     else:
-        total = np.round(total / 3) if is_integer_valued(selected(rgb, inside)) else total / 3
+        values = selected(rgb, inside)
+        are_levels = is_integer_valued(values) and white(values) > 1
+        total = np.round(total / 3) if are_levels else total / 3
     gray = total.astype(rgb.dtype)
     return gray if inside is None else masked_like(gray, image, ~inside)
 
@@ -99,6 +127,22 @@ def hue(image: ArrayLike) -> Floats:
 
     A gray pixel has no hue, and gets NaN. So does a masked one.
 
+    Parameters
+    ----------
+    image
+        Shape (rows, columns, 3), or a stack of such.
+
+    Returns
+    -------
+    numpy.ndarray
+        Angles from 0 up to 360, in the image's shape without the last axis.
+
+    See Also
+    --------
+    hue_shift : Compares the hues of two images.
+
+    Examples
+    --------
     >>> hue([[[9, 0, 0], [9, 9, 0], [5, 5, 7], [4, 4, 4]]]).round().tolist()
     [[0.0, 60.0, 240.0, nan]]
     """
@@ -112,6 +156,22 @@ def hue(image: ArrayLike) -> Floats:
 def hue_shift(a: ArrayLike, b: ArrayLike) -> float:
     """The mean angle in degrees between the hues of two images, where both have one; else 0.
 
+    Parameters
+    ----------
+    a, b
+        RGB images of one shape.
+
+    Returns
+    -------
+    float
+        From 0 to 180 degrees.
+
+    See Also
+    --------
+    hue : The hue of each pixel.
+
+    Examples
+    --------
     >>> round(hue_shift([[[9, 0, 0], [1, 1, 1]]], [[[9, 0, 9], [0, 5, 0]]]))
     60
     """
@@ -122,12 +182,12 @@ def hue_shift(a: ArrayLike, b: ArrayLike) -> float:
     return float(np.abs((turn + 180) % 360 - 180).mean()) if turn.size else 0.0
 
 
-def _recolored(c: Floats, I_new: Floats, white: int) -> Floats:
+def _recolored(c: Floats, I_new: Floats, top: int) -> Floats:
     """c′ = I′ + a (c - I), for colors c given as three rows. Any a > 0 keeps the hue."""
     I = c.mean(axis=0)
     above = c.max(axis=0) - I
     # a = I′ / I scales the color, and keeps it above black. A smaller a may be needed for white.
-    a = np.minimum(_ratio(I_new, I), _ratio(white - I_new, above))
+    a = np.minimum(_ratio(I_new, I), _ratio(top - I_new, above))
     return I_new + a * (c - I)
 
 
@@ -137,13 +197,13 @@ def _ratio(a: Floats, b: Floats) -> Floats:
 
 
 def _rounded(c: Floats, I_new: Floats) -> Floats:
-    """Whole channels that still add up to 3 I′. None moves by more than 2/3 of a level."""
-    whole = np.round(c)
-    excess = whole.sum(axis=0) - 3 * I_new  # -1, 0 or 1
+    """Integer channels that still add up to 3 I′. None moves by more than 2/3 of a level."""
+    rounded = np.round(c)
+    excess = rounded.sum(axis=0) - 3 * I_new  # -1, 0 or 1
     # The channel that was rounded furthest in the direction of the excess gives it back.
-    furthest = np.argmax(excess * (whole - c), axis=0)
-    whole[furthest, np.arange(excess.size)] -= excess
-    return whole
+    furthest = np.argmax(excess * (rounded - c), axis=0)
+    rounded[furthest, np.arange(excess.size)] -= excess
+    return rounded
 
 
 def _channel_sum(rgb: Array) -> Array:
@@ -156,19 +216,17 @@ def _channel_sum(rgb: Array) -> Array:
 
 
 def _as_color(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Array, Mask | None]:
-    """An RGB image, and where its pixels take part. One masked channel leaves a pixel out."""
+    """An RGB image, and its mask. One masked channel leaves a pixel out."""
     rgb = as_numbers(image, "image", color=True)
     if rgb.ndim < 3 or rgb.shape[-1] != 3:
-        colors = rgb_of("image", rgb)
-        alpha = ", which leaves out alpha or a fourth band" * (":3" in (colors or ""))
-        advice = f"Pass {colors}{alpha}." if colors else "Use ehs.specify for a gray image."
         raise ValueError(
-            f"A color image has shape (rows, columns, 3), but this has shape {rgb.shape}. {advice}"
+            f"A color image has shape (rows, columns, 3), but this has shape {rgb.shape}. "
+            f"{RGB_LAST} Use ehs.specify for a gray image."
         )
     plane = np.zeros(rgb.shape[:-1], np.uint8)
-    if np.ma.isMaskedArray(image):
-        plane = np.ma.masked_array(plane, np.ma.getmaskarray(image).any(axis=-1))
-    inside = taking_part(plane, plane, mask)
+    if (masked := as_masked_array(image)) is not None:
+        plane = np.ma.masked_array(plane, np.ma.getmaskarray(masked).any(axis=-1))
+    inside = combined_mask(plane, plane, mask)
     values = rgb if inside is None else rgb[inside]
     require_finite(values, "image", "Leave them out with mask=np.isfinite(image).all(axis=-1).")
     if values.min() < 0:

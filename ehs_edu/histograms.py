@@ -1,5 +1,7 @@
 """Counting the pixels of each level."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -19,25 +21,34 @@ def histogram(
     Parameters
     ----------
     image
-        A series, image or volume of whole numbers from 0 to ``levels - 1``. One with fractions
-        must lie in 0..1, which is stretched over the levels and rounded.
+        A series, image or volume. Integers are counted as they are, in any type, and must lie from
+        0 to ``levels - 1``. Fractions must lie in 0..1, which is stretched over the levels.
     levels
         By default 65,536 for 16-bit types and for integers above 255, else 256.
     mask
         True where pixels are counted.
+
+    Returns
+    -------
+    numpy.ndarray
+        ``h[k]`` is the number of pixels at level k.
+
+    See Also
+    --------
+    histogram_error : How far a histogram is from its target.
 
     Examples
     --------
     >>> histogram([[0, 1, 1], [1, 3, 3]], levels=4).tolist()
     [1, 3, 0, 2]
     """
-    pixels = selected(*as_gray(image, mask, "ehs.histogram({})"))
+    pixels = selected(*as_gray(image, mask))
     q = level_count(pixels, levels)
     return np.bincount(_as_levels(pixels, q), minlength=q)
 
 
 def tally(samples: Array) -> tuple[Array, Counts]:
-    """A histogram without bins: the distinct values, rising, and how often each occurs.
+    """As ``np.unique_counts``, but quicker: the distinct values, rising, and the count of each.
 
     >>> [each.tolist() for each in tally(np.array([0.5, -3, 0.5]))]
     [[-3.0, 0.5], [1, 2]]
@@ -54,17 +65,17 @@ def tally(samples: Array) -> tuple[Array, Counts]:
 
 
 def scaled_counts(weights: Array, n: int) -> Counts:
-    """Whole counts that add up to ``n``, by rounding the running sum of sound weights."""
+    """Integer counts that add up to ``n``, by rounding the running sum of checked weights."""
     if weights.dtype.kind == "i" and weights.sum() == n:
         return weights
     running = np.cumsum(weights, dtype=np.float64)
     # In a browser intp has 32 bits, and np.repeat takes nothing wider.
-    whole = np.intp if n <= np.iinfo(np.intp).max else np.int64
-    return np.diff(np.round(n * running / running[-1]), prepend=0).astype(whole)
+    integer = np.intp if n <= np.iinfo(np.intp).max else np.int64
+    return np.diff(np.round(n * running / running[-1]), prepend=0).astype(integer)
 
 
 def level_count(z: Array, levels: int | None = None) -> int:
-    """The number of levels q: ``levels`` if given, else what the pixels call for."""
+    """The number of bars, q: ``levels`` if given, else enough for the type and each integer."""
     if levels is not None:
         return as_level_count(levels)
     sixteen_bit = z.dtype.kind in "iu" and z.dtype.itemsize == 2
@@ -84,21 +95,9 @@ def _as_levels(pixels: Array, q: int) -> Array:
             return pixels.astype(level_type(q), copy=False)
     elif low >= 0 and high <= 1:
         return np.round(pixels.astype(np.float64) * (q - 1)).astype(level_type(q))
-    kind = "" if is_integer_valued(pixels) else "have fractions and "
     raise ValueError(
-        f"A histogram counts the whole levels 0 to {q - 1}, or fractions from 0 to 1, but these "
-        f"pixels {kind}run from {low:g} to {high:g}. To give them to another image as they are, "
-        f"use ehs.match(other, image). To count them, use {_counting(pixels, low, high)}."
+        f"A histogram counts the integers 0 to {q - 1}, or fractions from 0 to 1, but these "
+        f"pixels run from {low:g} to {high:g}. To give them to another image as they are, use "
+        "ehs.match(other, image). To count them, pass levels=, round or shift them, or use "
+        "np.histogram(np.float64(image), 256)[0]."
     )
-
-
-def _counting(pixels: Array, low: float, high: float) -> str:
-    """Code that counts pixels which are not levels."""
-    whole = is_integer_valued(pixels)
-    if whole and low >= 0 and high < MAX_LEVELS:
-        return f"ehs.histogram(image, levels={int(high) + 1})"
-    if whole and high - low < MAX_LEVELS and abs(low) < 2**53:
-        return f"ehs.histogram(image - {float(low)})".replace("- -", "+ ")
-    if low >= 0 and high < MAX_LEVELS - 1 and high - low > 16:  # rounding leaves a picture
-        return "ehs.histogram(np.round(image))"
-    return f"np.histogram(image, 256, ({low}, {high}))[0]"

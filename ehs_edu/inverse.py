@@ -1,5 +1,7 @@
 """The published ways back: specify the original histogram onto the result (lesson 4)."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np
@@ -31,13 +33,23 @@ def invert(
     seed
         Picks the fresh draw, which is independent of the forward one even for the same seed.
 
+    Returns
+    -------
+    numpy.ndarray
+        An estimate of the original, in the shape of ``image``.
+
+    See Also
+    --------
+    estimate_original : A closer picture, whose histogram is not exact.
+    ehs_edu.reversible.specify : A specification that can be undone in every pixel.
+
     Examples
     --------
     >>> y = specify([[1, 0, 1, 0]], [1, 2, 1], ordering="raster")
     >>> invert(y, [2, 2], ordering="raster").tolist()
     [[1, 0, 1, 0]]
     """
-    y, inside = as_gray(image, None, "ehs.invert({}, histogram)")
+    y, inside = as_gray(image)
     h = as_counts(histogram, selected(y, inside).size)
     if name_of(ordering) == "raster":
         ordering = _reverse_raster

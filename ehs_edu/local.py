@@ -8,6 +8,8 @@ IEEE Transactions on Image Processing 15(5), 2006, section V-A.
 K. Zuiderveld, "Contrast limited adaptive histogram equalization", Graphics Gems IV, 1994.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -46,8 +48,22 @@ def specify(
     window
         The side of the square, which starts ``window // 2`` pixels above and left of its pixel.
         At a border it stops sliding, and stays inside the image. The time grows with its area.
-    ordering, mask, seed
-        As in :func:`ehs_edu.specify`. The keys are computed once, on the whole image.
+    ordering
+        How pixels of one gray level are told apart, by name or as a function: see
+        :mod:`ehs_edu.orderings`. The keys are computed once, on the whole image.
+    mask
+        True at the pixels to use. The others keep their values and influence nothing.
+    seed
+        Picks the draw of the ``"random"`` ordering.
+
+    Returns
+    -------
+    numpy.ndarray
+        In the image's shape: ``uint8`` for up to 256 levels, else ``uint16``.
+
+    See Also
+    --------
+    clahe : A quicker local method, with a limit on contrast.
 
     Examples
     --------
@@ -58,8 +74,8 @@ def specify(
     """
     z, inside = as_masked_image(image, mask)
     weights, window = as_weights(target), as_integer(window, "window", 1)
-    taking_part = z if inside is None else np.ma.masked_array(z, ~inside)
-    order = strict_order(taking_part, ordering, seed=seed)
+    masked = z if inside is None else np.ma.masked_array(z, ~inside)
+    order = strict_order(masked, ordering, seed=seed)
     # One number stands for all of a pixel's keys. Masked pixels come last, so they never count.
     n = order.size
     place = np.full(z.shape, n, np.min_scalar_type(n))
@@ -101,9 +117,9 @@ def _count_below(values: Array, limits: Array, window: int) -> Array:
     for start in range(0, values.shape[0], rows):
         band = slice(start, start + rows)
         top = tops[band]
-        seen = values[top[0] : top[-1] + height]
+        rows_in_reach = values[top[0] : top[-1] + height]
         for j in range(width):
-            shifted = seen.take(lefts + j, axis=1)
+            shifted = rows_in_reach.take(lefts + j, axis=1)
             for i in range(height):
                 count[band] += shifted[top - top[0] + i] < limits[band]
     return count
@@ -114,7 +130,7 @@ def _starts(length: int, side: int) -> Indices:
     return np.clip(np.arange(length) - side // 2, 0, length - side)
 
 
-def clahe(image: ArrayLike, *, tiles: int = 8, clip_limit: float = 2.0) -> Levels:
+def clahe(image: ArrayLike, *, tiles: int | tuple[int, int] = 8, clip_limit: float = 2.0) -> Levels:
     """Contrast-limited adaptive histogram equalization, within one level of OpenCV's.
 
     Each tile gets the classical equalization map of its clipped histogram, and each pixel a blend
@@ -123,12 +139,21 @@ def clahe(image: ArrayLike, *, tiles: int = 8, clip_limit: float = 2.0) -> Level
     Parameters
     ----------
     image
-        A 2-D array of whole numbers from 0 to 255, with no masked pixels. It is not changed.
+        A 2-D array of integers from 0 to 255, with no masked pixels. It is not changed.
     tiles
-        The number of tiles along each side, from 1 to 256.
+        The number of tiles along each side, from 1 to 256; or a pair (across, down), as in OpenCV.
     clip_limit
         The height at which a tile's bars are clipped, as a multiple of their mean height.
         A lower limit adds less contrast and less noise. As in OpenCV, 0 turns clipping off.
+
+    Returns
+    -------
+    numpy.ndarray
+        ``uint8``, in the image's shape.
+
+    See Also
+    --------
+    specify : A sliding window, with any target.
 
     Examples
     --------
@@ -138,7 +163,9 @@ def clahe(image: ArrayLike, *, tiles: int = 8, clip_limit: float = 2.0) -> Level
     >>> [np.unique(clahe(z, tiles=1, clip_limit=c)).tolist() for c in (0, 2)]
     [[128, 255], [103, 106]]
     """
-    z, tiles = as_image(image), as_integer(tiles, "tiles", 1, 256)
+    z = as_image(image)
+    pair = tiles if isinstance(tiles, tuple | list) and len(tiles) == 2 else (tiles, tiles)
+    columns, rows = (as_integer(count, "tiles", 1, 256) for count in pair)
     if not is_integer_valued(z) or z.min() < 0 or z.max() > 255:
         raise ValueError(
             "CLAHE needs an 8-bit image of whole numbers from 0 to 255, but this one runs from "
@@ -147,27 +174,28 @@ def clahe(image: ArrayLike, *, tiles: int = 8, clip_limit: float = 2.0) -> Level
     if as_real(clip_limit, "clip_limit") < 0:
         raise ValueError(f"clip_limit must be 0 (no clipping) or more, not {clip_limit}.")
     z = z.astype(np.uint8)
-    h, (height, width) = _tile_histograms(z, tiles)
+    h, (height, width) = _tile_histograms(z, rows, columns)
     # f = round(255 T): the equalization map of lesson 1, for each tile's clipped histogram
     T = _clipped(h, float(clip_limit)).cumsum(axis=-1) / (height * width)
     f = np.round(255 * T).astype(np.uint8)
     y = np.zeros(z.shape, np.float32)
-    for i, down in _nearest_tiles(z.shape[0], height, tiles):
-        for j, across in _nearest_tiles(z.shape[1], width, tiles):
+    for i, down in _nearest_tiles(z.shape[0], height, rows):
+        for j, across in _nearest_tiles(z.shape[1], width, columns):
             y += np.outer(down, across) * f[i[:, None], j, z]
     return y.round().astype(np.uint8)
 
 
-def _tile_histograms(z: Levels, tiles: int) -> tuple[Indices, tuple[int, int]]:
+def _tile_histograms(z: Levels, rows: int, columns: int) -> tuple[Indices, tuple[int, int]]:
     """h[i, j] is the histogram of the tile in row i and column j. Also a tile's two sides."""
-    if any(side % tiles for side in z.shape):
+    extra_down, extra_across = z.shape[0] % rows, z.shape[1] % columns
+    if extra_down or extra_across:
         # OpenCV then mirrors the image along both axes, even one that the tiles do divide.
-        z = np.pad(z, [(0, tiles - side % tiles) for side in z.shape], mode="reflect")
-    height, width = (side // tiles for side in z.shape)
-    tile = np.arange(z.shape[0])[:, None] // height * tiles + np.arange(z.shape[1]) // width
+        z = np.pad(z, [(0, rows - extra_down), (0, columns - extra_across)], mode="reflect")
+    height, width = z.shape[0] // rows, z.shape[1] // columns
+    tile = np.arange(z.shape[0])[:, None] // height * columns + np.arange(z.shape[1]) // width
     # Each tile counts into 256 bins of its own.
-    h = np.bincount((256 * tile + z).ravel(), minlength=256 * tiles**2)
-    return h.reshape(tiles, tiles, 256), (height, width)
+    h = np.bincount((256 * tile + z).ravel(), minlength=256 * rows * columns)
+    return h.reshape(rows, columns, 256), (height, width)
 
 
 def _clipped(h: Indices, clip_limit: float) -> Indices:

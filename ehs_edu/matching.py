@@ -1,18 +1,28 @@
 """Make one array look like another: exact specification, with the reference's own values."""
 
+from __future__ import annotations
+
 import warnings
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays.checks import as_integer, as_numbers, taking_part
+from ._arrays.checks import as_integer, as_numbers, combined_mask
 from ._arrays.masks import put_back, selected
-from ._arrays.shapes import Shape, as_one_channel, likely_channel_axis, pair_readings, undecided
+from ._arrays.shapes import require_gray
 from ._arrays.types import Array, Mask, Ordering
-from .exact import values_by_keys
-from .histograms import scaled_counts, tally
-from .orderings.keys import sort_keys
+from .exact import order_cut_assign
+from .histograms import tally
+
+handed_out = order_cut_assign
+
+
+def match_channel(
+    z: Array, inside: Mask | None, samples: Array, ordering: Ordering, seed: int
+) -> Array:
+    """Matching is specification: the reference's distinct values stand in for the levels."""
+    values, counts = tally(samples)
+    return order_cut_assign(z, inside, values, counts, ordering, seed)
 
 
 def match(
@@ -35,18 +45,26 @@ def match(
     ----------
     image, reference
         Series, images or volumes of real numbers. Their shapes and types need not agree.
-    ordering, seed
-        As in :func:`specify`.
+    ordering
+        How pixels of one gray level are told apart: ``"raster"``, ``"random"``, ``"local_means"``,
+        ``"wavelet"``, ``"variational"``, or a function from an image to its tie-breaking keys.
     mask, reference_mask
-        True where pixels take part, with or without the channel axis. Masked arrays work too.
+        True at the pixels to use, with or without the channel axis. Masked arrays work too.
     channel_axis
         The axis of both arrays that holds colors or bands. Each band is matched to its
         counterpart, which changes hues; :func:`ehs_edu.color.specify` keeps them.
+    seed
+        Picks the draw of the ``"random"`` ordering.
 
     Returns
     -------
     numpy.ndarray
         In the image's shape and the reference's type; wider if masked pixels need it.
+
+    See Also
+    --------
+    specify : For a target that is a histogram.
+    ehs_edu.point.specify : Classical matching, which is not exact.
 
     Examples
     --------
@@ -57,55 +75,50 @@ def match(
     """
     z = as_numbers(image, "image", color=channel_axis is not None)
     x = as_numbers(reference, "reference", color=channel_axis is not None)
-    axis = None if channel_axis is None else _shared_axis(channel_axis, z.shape, x.shape)
-    for name, array in ("image", z), ("reference", x):
-        if axis is None and likely_channel_axis(array.shape) is not None:
-            raise undecided(name, array.shape, pair_readings(z, x, "reference"))
-    inside = taking_part(image, z, mask, channel_axis=axis)
-    counted = taking_part(reference, x, reference_mask, "reference", channel_axis=axis)
-    if x.shape in ((256,), (65_536,)) and z.size != x.size and _adds_up_to(x, 1, z.size):
+    axis = _checked_axis(channel_axis, z, x)
+    z_inside = combined_mask(image, z, mask, channel_axis=axis)
+    x_inside = combined_mask(reference, x, reference_mask, "reference", channel_axis=axis)
+    _warn_if_histogram(x, z.size)
+    if axis is None:
+        y = match_channel(z, z_inside, selected(x, x_inside), ordering, seed)
+        return put_back(y, image, z, z_inside)
+
+    y = np.empty(z.shape, x.dtype)
+    pairs = zip(_channels(z, z_inside, axis), _channels(x, x_inside, axis), strict=True)
+    for result, ((channel, inside), theirs) in zip(np.moveaxis(y, axis, 0), pairs, strict=True):
+        values = match_channel(channel, inside, selected(*theirs), ordering, seed)
+        if inside is None:
+            result[:] = values.reshape(result.shape)
+        else:
+            result[inside] = values
+    return put_back(selected(y, z_inside), image, z, z_inside)
+
+
+def _channels(z: Array, inside: Mask | None, axis: int) -> list[tuple[Array, Mask | None]]:
+    """Each channel of ``z`` along ``axis``, with its own part of the mask."""
+    masks = [None] * z.shape[axis] if inside is None else np.moveaxis(inside, axis, 0)
+    return list(zip(np.moveaxis(z, axis, 0), masks, strict=True))
+
+
+def _warn_if_histogram(x: Array, n: int) -> None:
+    """Catch a target for an image of n pixels, in the place of the reference."""
+    if x.shape not in ((256,), (65_536,)) or x.size == n or not 0 <= x.min() <= x.max() <= n:
+        return
+    if np.isclose(x.sum(dtype=float), [1, n], 1e-7).any():
         warnings.warn(
-            "The reference looks like a histogram, but its numbers are handed out as values. "
+            "The reference looks like a histogram, but its numbers are used as pixel values. "
             "For weights or counts, use ehs.specify(image, target).",
-            stacklevel=2,
+            stacklevel=3,
         )
 
-    def matched(z: Array, inside: Mask | None, samples: Array) -> Array:
-        return handed_out(z, inside, *tally(samples), ordering, seed)
 
+def _checked_axis(axis: int | None, z: Array, x: Array) -> int | None:
+    """The channel axis, which the two arrays must share. Without one, both must be gray."""
     if axis is None:
-        return put_back(matched(z, inside, selected(x, counted)), image, z, inside)
-    y = np.empty(z.shape, x.dtype)
-    for band in range(z.shape[axis]):
-        here, there = _band(inside, axis, band), _band(counted, axis, band)
-        values = matched(_band(z, axis, band), here, selected(_band(x, axis, band), there))
-        result = _band(y, axis, band)
-        result[... if here is None else here] = values.reshape(result.shape if here is None else -1)
-    return put_back(selected(y, inside), image, z, inside)
-
-
-def handed_out(
-    z: Array, inside: Mask | None, values: Array, weights: Array, ordering: Ordering, seed: int = 0
-) -> Array:
-    """The steps of :func:`specify`, with rising ``values`` in place of the levels 0, 1, 2, ..."""
-    z = as_one_channel(z)
-    keys = sort_keys(z, ordering, None if inside is None else inside.reshape(z.shape), seed)
-    return values_by_keys(keys, scaled_counts(weights, keys[0].size), values)
-
-
-def _adds_up_to(x: Array, *totals: int) -> bool:
-    return bool(
-        0 <= x.min() <= x.max() <= max(totals)
-        and np.isclose(x.sum(dtype=float), totals, 1e-7).any()
-    )
-
-
-def _band(array: Any, axis: int, band: int) -> Any:
-    return None if array is None else np.moveaxis(array, axis, 0)[band, ...]
-
-
-def _shared_axis(axis: int, image: Shape, reference: Shape) -> int:
-    """Refuse a channel axis that the two arrays do not share."""
+        require_gray(z, "image")
+        require_gray(x, "reference")
+        return None
+    image, reference = z.shape, x.shape
     fewest = min(len(image), len(reference))
     if fewest < 2:
         raise ValueError(

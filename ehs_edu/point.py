@@ -10,6 +10,8 @@ Y. J. Zhang, "Improving the accuracy of direct histogram specification",
 Electronics Letters 28(3), 1992.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -26,6 +28,26 @@ __all__ = ["equalization_map", "equalize", "error_floor", "specification_map", "
 def equalize(image: ArrayLike, *, levels: int | None = None, form: str = "scaled") -> Levels:
     """Equalize by sending every pixel through :func:`equalization_map`.
 
+    Parameters
+    ----------
+    image
+        A gray image of rows and columns. Masked pixels keep their values.
+    levels
+        The number of output levels, as in :func:`ehs_edu.equalize`.
+    form
+        ``"scaled"``, ``"shifted"`` or ``"opencv"``: see :func:`equalization_map`.
+
+    Returns
+    -------
+    numpy.ndarray
+        Its histogram is spread out, but has gaps. ``uint8`` for up to 256 levels, else ``uint16``.
+
+    See Also
+    --------
+    ehs_edu.equalize : Exact equalization.
+
+    Examples
+    --------
     >>> equalize([[0, 0, 1, 2]], levels=4).tolist()
     [[2, 2, 2, 3]]
     """
@@ -39,6 +61,26 @@ def equalize(image: ArrayLike, *, levels: int | None = None, form: str = "scaled
 def specify(image: ArrayLike, target: ArrayLike, *, rule: str = "nearest") -> Levels:
     """Approximate ``target`` by sending every pixel through :func:`specification_map`.
 
+    Parameters
+    ----------
+    image
+        A gray image of rows and columns. Masked pixels keep their values.
+    target
+        One weight or count for each output level.
+    rule
+        ``"nearest"``, ``"interpolate"`` or ``"group"``: see :func:`specification_map`.
+
+    Returns
+    -------
+    numpy.ndarray
+        Its histogram is only near the target. ``uint8`` for up to 256 levels, else ``uint16``.
+
+    See Also
+    --------
+    ehs_edu.specify : Exact specification.
+
+    Examples
+    --------
     >>> specify([[0, 0, 1, 2]], [0, 1, 0, 1], rule="group").tolist()
     [[1, 1, 3, 3]]
     """
@@ -64,6 +106,16 @@ def equalization_map(
         rounds ``q T - 1`` and clips it at 0. Both round halves up, as by hand. ``"opencv"``
         leaves the darkest bar out of T, so that it goes to 0, and equals ``cv2.equalizeHist``.
 
+    Returns
+    -------
+    numpy.ndarray
+        The lookup table f. Apply it as ``f[image]``.
+
+    See Also
+    --------
+    equalize : Makes and applies this map.
+    specification_map : For any other target.
+
     Examples
     --------
     >>> equalization_map([790, 1023, 850, 656, 329, 245, 122, 81]).tolist()
@@ -88,6 +140,16 @@ def specification_map(histogram: ArrayLike, target: ArrayLike, *, rule: str = "n
         along straight lines, and ``"group"`` is Zhang's group mapping. Only the last never
         uses a level whose weight is zero.
 
+    Returns
+    -------
+    numpy.ndarray
+        The lookup table f. Apply it as ``f[image]``.
+
+    See Also
+    --------
+    specify : Makes and applies this map.
+    equalization_map : For a flat target.
+
     Examples
     --------
     >>> h = [790, 1023, 850, 656, 329, 245, 122, 81]
@@ -104,6 +166,24 @@ def error_floor(histogram: ArrayLike, target: ArrayLike) -> int:
     A bar taller than the target's tallest overflows wherever it lands, and the pixels of the
     overflow are missing somewhere else, so they count twice.
 
+    Parameters
+    ----------
+    histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    target
+        One weight or count for each output level.
+
+    Returns
+    -------
+    int
+        A number of pixels. The best map may miss by more.
+
+    See Also
+    --------
+    ehs_edu.histogram_error : The error that a result has.
+
+    Examples
+    --------
     >>> error_floor([7, 1, 0, 0], [1, 1, 1, 1])
     10
     """

@@ -3,6 +3,8 @@
 ``data/published/SOURCES.md`` gives the citations and explains the columns.
 """
 
+from __future__ import annotations
+
 import csv
 from typing import Any
 
@@ -18,12 +20,26 @@ _TABLES = ("balado-fig1", "coltuc-table1", "coltuc-table2", "nikolova-steidl", "
 
 
 def table(name: str) -> list[dict[str, Any]]:
-    """The rows of one table, each as a dictionary.
+    """The rows of one of the papers' tables.
 
-    The papers' own are ``"balado-fig1"``, ``"coltuc-table1"``, ``"coltuc-table2"`` and
-    ``"nikolova-steidl"``. ``"stored-orderings"`` holds this package's figures for the last of
-    these, measured beforehand on images that cannot be shipped.
+    Parameters
+    ----------
+    name
+        ``"balado-fig1"``, ``"coltuc-table1"``, ``"coltuc-table2"`` or ``"nikolova-steidl"``.
+        ``"stored-orderings"`` holds this package's figures for the last of these, measured
+        beforehand on images that cannot be shipped.
 
+    Returns
+    -------
+    list of dict
+        Each row, from the names of the columns to its values.
+
+    See Also
+    --------
+    histograms : The histograms of the tables' images.
+
+    Examples
+    --------
     >>> row = table("balado-fig1")[0]
     >>> row["image"], row["side"], row["psnr"]
     ('chemical', 256, 15.84)
@@ -35,6 +51,17 @@ def table(name: str) -> list[dict[str, Any]]:
 def histograms() -> dict[str, Counts]:
     """The histograms of seven of the papers' images, which themselves cannot be shipped.
 
+    Returns
+    -------
+    dict
+        From each image's name to its 256 counts.
+
+    See Also
+    --------
+    table : The figures published for these images.
+
+    Examples
+    --------
     >>> int(histograms()["boat"].sum())
     262144
     """

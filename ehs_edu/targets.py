@@ -1,5 +1,7 @@
 """Target histograms. Each shape is an array of weights, one a level, that add up to 1."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable
 
@@ -26,11 +28,29 @@ __all__ = [
 
 
 def counts(target: ArrayLike, n: int) -> Counts:
-    """Turn weights into whole counts g that add up to ``n``.
+    """Turn weights into integer counts g that add up to ``n``.
 
     Rounding the running sum, and not each weight, keeps the total exact, leaves every count
     within 1 of its ideal, and spreads the remainder over the levels.
 
+    Parameters
+    ----------
+    target
+        One weight for each level, on any scale.
+    n
+        The number of pixels.
+
+    Returns
+    -------
+    numpy.ndarray
+        The number of pixels for each level.
+
+    See Also
+    --------
+    ehs_edu.assign : Takes these counts.
+
+    Examples
+    --------
     >>> counts([1, 1, 0, 1], 10).tolist()
     [3, 4, 0, 3]
     """
@@ -40,6 +60,22 @@ def counts(target: ArrayLike, n: int) -> Counts:
 def uniform(levels: int = 256) -> Floats:
     """The same weight at every level: the target of equalization.
 
+    Parameters
+    ----------
+    levels
+        The number of levels, up to 65,536.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    ehs_edu.equalize : Specifies an image to this target.
+
+    Examples
+    --------
     >>> uniform(4).tolist()
     [0.25, 0.25, 0.25, 0.25]
     """
@@ -49,6 +85,23 @@ def uniform(levels: int = 256) -> Floats:
 def linear(levels: int = 256) -> Floats:
     """Weights that rise as ``l + 1``, which brightens. Reverse with ``[::-1]`` to darken.
 
+    Parameters
+    ----------
+    levels
+        The number of levels, up to 65,536.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    logarithmic : Brightens less.
+    exponential : Darkens.
+
+    Examples
+    --------
     >>> linear(4).tolist()
     [0.1, 0.2, 0.3, 0.4]
     """
@@ -56,18 +109,71 @@ def linear(levels: int = 256) -> Floats:
 
 
 def logarithmic(levels: int = 256) -> Floats:
-    """Weights that rise as ``log(l + 2)``: a gentler brightening than :func:`linear`."""
+    """Weights that rise as ``log(l + 2)``: a gentler brightening than :func:`linear`.
+
+    Parameters
+    ----------
+    levels
+        The number of levels, up to 65,536.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    linear : Brightens more.
+    """
     return _normalized(np.log(_axis(levels) + 2))
 
 
 def exponential(scale: float, levels: int = 256) -> Floats:
-    """Weights that fall as ``exp(-l / scale)``, which darkens."""
+    """Weights that fall as ``exp(-l / scale)``, which darkens.
+
+    Parameters
+    ----------
+    scale
+        The number of levels over which the weight falls by the factor e.
+    levels
+        The number of levels, up to 65,536.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    laplacian : The same fall, to both sides of a peak.
+    """
     return laplacian(0, scale, levels)
 
 
 def gaussian(mean: float, std: float, levels: int = 256) -> Floats:
     """A bell around ``mean``, cut off at both ends of the range.
 
+    Parameters
+    ----------
+    mean
+        The level of the peak.
+    std
+        The standard deviation in levels, before the ends are cut off.
+    levels
+        The number of levels, up to 65,536.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    laplacian : A sharper peak.
+    mixture : Adds several peaks.
+
+    Examples
+    --------
     >>> gaussian(1, 1, levels=3).round(2).tolist()
     [0.27, 0.45, 0.27]
     """
@@ -77,15 +183,53 @@ def gaussian(mean: float, std: float, levels: int = 256) -> Floats:
 
 
 def laplacian(mean: float, scale: float, levels: int = 256) -> Floats:
-    """A sharp peak, ``exp(-|l - mean| / scale)``, cut off at both ends of the range."""
+    """A sharp peak, ``exp(-|l - mean| / scale)``, cut off at both ends of the range.
+
+    Parameters
+    ----------
+    mean
+        The level of the peak.
+    scale
+        The number of levels over which the weight falls by the factor e.
+    levels
+        The number of levels, up to 65,536.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    gaussian : A rounder peak.
+    """
     distance = np.abs(_axis(levels) - as_real(mean, "mean"))
     _warn_if_meant_deeper(mean, as_real(scale, "scale", positive=True), levels)
     return _decaying(distance / scale)
 
 
 def mixture(targets: Iterable[ArrayLike], weights: ArrayLike | None = None) -> Floats:
-    """Add up several targets, each holding its share ``weights`` of the pixels (default: equal).
+    """Add up several targets, each holding its share of the pixels.
 
+    Parameters
+    ----------
+    targets
+        Weights or counts, all for the same levels.
+    weights
+        One number for each target. By default they are equal.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    blend : The same for two targets.
+    midway : Slides the bars, where this fades them.
+
+    Examples
+    --------
     >>> mixture([[1, 0], [0, 50]], [3, 1]).tolist()
     [0.75, 0.25]
     """
@@ -100,6 +244,24 @@ def midway(histograms: Iterable[ArrayLike], weights: ArrayLike | None = None) ->
     it goes the share t of the way from an image's histogram to a target. J. Delon, "Midway image
     equalization", Journal of Mathematical Imaging and Vision 21(2), 2004.
 
+    Parameters
+    ----------
+    histograms
+        Counts or weights, all for the same levels.
+    weights
+        How much each histogram counts. By default they count the same.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    average : The mean of the heights, which keeps every hump.
+
+    Examples
+    --------
     >>> midway([[5, 0, 0], [0, 0, 1]]).tolist()
     [0.0, 1.0, 0.0]
     """
@@ -118,6 +280,24 @@ def blend(first: ArrayLike, second: ArrayLike, amount: float = 0.5) -> Floats:
     This is no half-way match: a dark and a bright histogram blend into one with two humps,
     which tears a picture in two. To go part of the way to a target, use :func:`midway`.
 
+    Parameters
+    ----------
+    first, second
+        Weights or counts for the same levels.
+    amount
+        The share of ``second``, from 0 to 1.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    mixture : The same for any number of targets.
+
+    Examples
+    --------
     >>> blend([4, 0], [1, 1]).tolist()
     [0.75, 0.25]
     """
@@ -129,6 +309,22 @@ def blend(first: ArrayLike, second: ArrayLike, amount: float = 0.5) -> Floats:
 def average(histograms: Iterable[ArrayLike]) -> Floats:
     """The mean histogram of a set of images. Each image counts the same, whatever its size.
 
+    Parameters
+    ----------
+    histograms
+        One for each image, all with the same levels.
+
+    Returns
+    -------
+    numpy.ndarray
+        One weight for each level. They add up to 1.
+
+    See Also
+    --------
+    midway : Better for images that differ in brightness.
+
+    Examples
+    --------
     >>> average([[2, 0], [100, 100]]).tolist()
     [0.75, 0.25]
     """

@@ -49,6 +49,15 @@ def test_the_seed_picks_the_draw():
     assert np.array_equal(draw(seed=2), draw(ordering=ehs.orderings.random, seed=2))
 
 
+def test_the_seed_reaches_a_partial_unless_it_has_its_own():
+    draw = partial(ehs.equalize, np.zeros((8, 8)))
+    expected = draw(ordering="random", seed=2)
+    assert np.array_equal(draw(ordering=partial(ehs.orderings.random), seed=2), expected)
+    with pytest.warns(UserWarning, match="its own seed, 2, so seed=3 is unused"):
+        y = draw(ordering=partial(ehs.orderings.random, seed=2), seed=3)
+    assert np.array_equal(y, expected)
+
+
 def test_ties_agree_with_counting_the_key_tuples():
     z = np.random.default_rng(0).integers(0, 2, (12, 13))
     keys = [z, *ehs.orderings.local_means(z, K=4)]

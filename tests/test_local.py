@@ -93,7 +93,8 @@ def test_bad_input_is_named(image, target, window, words):
 
 
 def levels_from_opencv(z, tiles, clip_limit):
-    expected = cv2.createCLAHE(clip_limit, (tiles, tiles)).apply(np.ascontiguousarray(z))
+    grid = tiles if isinstance(tiles, tuple) else (tiles, tiles)
+    expected = cv2.createCLAHE(clip_limit, grid).apply(np.ascontiguousarray(z))
     y = ehs.local.clahe(z, tiles=tiles, clip_limit=clip_limit)
     assert y.dtype == np.uint8 and y.shape == z.shape
     return np.abs(y.astype(int) - expected)
@@ -115,6 +116,13 @@ def test_clahe_is_within_one_level_of_opencv_at_any_size(tiles, clip_limit):
 def test_clahe_differs_from_opencv_only_in_rare_roundings(name):
     difference = levels_from_opencv(ehs.sample(name), 8, 2.0)
     assert difference.max() <= 1 and difference.mean() < 0.01
+
+
+@pytest.mark.parametrize("tiles", [(8, 8), (8, 4), (1, 5), (7, 3)])
+@pytest.mark.parametrize("shape", [(120, 168), (121, 168), (120, 101), (2, 3)])
+def test_clahe_takes_opencvs_grid_across_then_down(tiles, shape):
+    z = ehs.sample("camera")[100 : 100 + shape[0], 150 : 150 + shape[1]]
+    assert levels_from_opencv(z, tiles, 2.0).max() <= 1
 
 
 @pytest.mark.parametrize("level", [0, 77, 255])
@@ -140,7 +148,7 @@ def test_clahe_takes_whole_numbers_of_any_type_and_has_opencvs_usual_grid():
         (np.zeros((4, 4, 3)), {}, "shape"),
         (np.ma.masked_equal([[1, 2]], 2), {}, "mask"),
         (CROP, {"tiles": 0}, "tiles"),
-        (CROP, {"tiles": (8, 8)}, "tiles"),
+        (CROP, {"tiles": (8, 8, 8)}, "tiles"),
         (CROP, {"clip_limit": -1}, "clip_limit"),
         (CROP, {"clip_limit": np.nan}, "clip_limit"),
     ],

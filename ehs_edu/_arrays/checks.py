@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Collection
+from contextlib import suppress
 from numbers import Integral, Real
 from os import PathLike
 from typing import Any
@@ -9,37 +10,36 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .shapes import (
-    likely_channel_axis,
-    listed,
-    not_flat,
-    pair_readings,
-    readings,
-    rgb_of,
-    undecided,
-)
+from .masks import as_masked_array
+from .shapes import require_gray, require_two_axes
 from .types import Array, Counts, Floats, Mask
 
 MAX_LEVELS = 65_536
-_IF_SAMPLES = "If these are values to hand out, not weights, use ehs.match(image, values)."
+_IF_SAMPLES = "If these are pixel values, not weights, use ehs.match(image, values)."
 
 
 def as_numbers(values: ArrayLike, name: str, *, color: bool = False) -> Array:
-    """``values`` as an array of real numbers in native byte order. It may share their memory.
+    """:func:`as_array`, with false and true as 0 and 1."""
+    array = as_array(values, name, color=color)
+    return array.astype(np.uint8) if array.dtype == bool else array
+
+
+def as_array(values: Any, name: str, *, color: bool = False) -> Array:
+    """``values`` as real numbers or booleans in native byte order. It may share their memory.
 
     A Pillow palette image gives its grays, or with ``color`` its colors, and not its indices.
     """
-    given: Any = values
-    if name in ("image", "reference") and getattr(given, "palette", None) and "P" in given.mode:
-        given = given.convert("RGBA").convert("RGB" if color else "L")
+    if name in ("image", "reference") and getattr(values, "palette", None) and "P" in values.mode:
+        values = values.convert("RGBA").convert("RGB" if color else "L")
     try:
-        array = np.asarray(given)
+        array = np.asarray(values)
     except ValueError:
-        raise ValueError(_why_ragged(given, name)) from None
+        raise ValueError(_why_ragged(values, name)) from None
+    if array.dtype == object and hasattr(values, "isna"):  # pandas, with its own kind of NaN
+        with suppress(TypeError, ValueError):
+            array = values.astype(float).to_numpy()
     if array.dtype.kind not in "biuf":
-        raise TypeError(f"The {name} must be an array of real numbers, {_instead(given, array)}")
-    if array.dtype.kind == "b":
-        return array.astype(np.uint8)
+        raise TypeError(f"The {name} must be an array of real numbers, {_instead(values, array)}")
     return array.astype(array.dtype.newbyteorder("="), copy=False)
 
 
@@ -55,38 +55,27 @@ def _why_ragged(values: Any, name: str) -> str:
 
 
 def _instead(values: Any, array: Array) -> str:
-    """What was passed in place of numbers."""
-    if array.size and isinstance(array.flat[0], str | PathLike):
-        if array.ndim == 0:
-            return "not a name. To read a file, use ehs.load_image(path)."
+    """The end of a message, which names what was passed in place of numbers."""
+    if array.size and isinstance(array.flat[0], str | bytes | PathLike):
         return (
-            "not a list of names. Read each file with ehs.load_image(path), or make them one "
-            "volume with np.stack([ehs.load_image(path) for path in paths])[..., None]."
+            "not names or bytes. Read a file with ehs.load_image(path), or use "
+            "np.stack([ehs.load_image(path) for path in paths])[..., None]. That makes one volume."
         )
-    if array.ndim == 0 and isinstance(values, bytes):
-        return "not bytes. To read a file's bytes, use ehs.load_image(data)."
     return f"not {array.dtype.name if array.ndim else type(values).__name__}."
 
 
-def as_gray(
-    image: ArrayLike, mask: ArrayLike | None, call: str, in_color: str = ""
-) -> tuple[Array, Mask | None]:
-    """A gray series, image or volume, and where its pixels take part (``None`` if they all do).
-
-    ``call`` is the caller's code and ``in_color`` its counterpart, for :func:`readings`.
-    """
+def as_gray(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Array, Mask | None]:
+    """A gray series, image or volume, and its mask: see :func:`combined_mask`."""
     z = as_numbers(image, "image")
-    if likely_channel_axis(z.shape) is not None:
-        raise undecided("image", z.shape, readings(z, call, in_color))
-    return z, taking_part(image, z, mask)
+    require_gray(z, "image")
+    return z, combined_mask(image, z, mask)
 
 
 def as_masked_image(image: ArrayLike, mask: ArrayLike | None = None) -> tuple[Array, Mask | None]:
     """:func:`as_gray`, for a function that needs rows and columns."""
     z = as_numbers(image, "image")
-    if z.ndim != 2:
-        raise not_flat(z)
-    return z, taking_part(image, z, mask)
+    require_two_axes(z)
+    return z, combined_mask(image, z, mask)
 
 
 def as_image(image: ArrayLike) -> Array:
@@ -94,9 +83,9 @@ def as_image(image: ArrayLike) -> Array:
     return _unmasked(*as_masked_image(image))
 
 
-def as_filter_input(image: ArrayLike, ordering: str) -> Array:
+def as_filter_input(image: ArrayLike) -> Array:
     """A gray array of any shape, for an ordering, which needs every pixel."""
-    return _unmasked(*as_gray(image, None, f"ehs.orderings.{ordering}({{}})"))
+    return _unmasked(*as_gray(image))
 
 
 def _unmasked(z: Array, inside: Mask | None) -> Array:
@@ -107,30 +96,30 @@ def _unmasked(z: Array, inside: Mask | None) -> Array:
     return z
 
 
-def taking_part(
+def combined_mask(
     image: ArrayLike,
     z: Array,
     mask: ArrayLike | None,
     name: str = "image",
     channel_axis: int | None = None,
 ) -> Mask | None:
-    """Combine ``mask`` (true takes part) with a masked array's own (true is left out).
+    """True at the pixels to use, or ``None`` for all. The package calls this mask ``inside``.
 
-    ``z`` holds the numbers of ``image``. Those that take part must be finite.
+    It combines ``mask`` (true is used) with a masked array's own (true is left out). ``z`` holds
+    the numbers of ``image``. Those inside must be finite.
     """
     if z.ndim == 0 or z.size == 0:
         raise ValueError(f"The {name} is {'empty' if z.ndim else 'one number'}: shape {z.shape}.")
     option = "mask" if name == "image" else f"{name}_mask"
-    inside = ~np.ma.getmaskarray(image) if np.ma.isMaskedArray(image) else None
+    masked = as_masked_array(image)
+    inside = None if masked is None else ~np.ma.getmaskarray(masked)
     if mask is not None:
         given = _as_mask(mask, option, name, z.shape, channel_axis)
         inside = given if inside is None else inside & given
     if inside is not None:
         bands = inside[None] if channel_axis is None else np.moveaxis(inside, channel_axis, 0)
         if not all(band.any() for band in bands):
-            raise ValueError(
-                f"The {option} leaves no pixels. It must be true where pixels take part."
-            )
+            raise ValueError(f"The {option} leaves no pixels. It must be true at those to use.")
         inside = None if inside.all() else inside
     if z.dtype.kind == "f":
         hint = f"Leave them out with {option}=np.isfinite({name}), or np.ma.masked_invalid({name})."
@@ -139,11 +128,15 @@ def taking_part(
 
 
 def _as_mask(
-    mask: ArrayLike, option: str, name: str, shape: tuple[int, ...], channel_axis: int | None
+    mask: Any, option: str, name: str, shape: tuple[int, ...], channel_axis: int | None
 ) -> Mask:
     """A mask in the image's shape. It may come without the channel axis."""
-    given = as_numbers(np.ma.filled(mask, 0) if np.ma.isMaskedArray(mask) else mask, option)
-    require_finite(given, option, "Use True where pixels take part and False elsewhere.")
+    if (masked := as_masked_array(mask)) is not None:
+        mask = masked.filled(0)
+    elif hasattr(mask, "isna"):  # pandas: np.isfinite of a missing value is missing too
+        mask = mask.fillna(False)
+    given = as_numbers(mask, option)
+    require_finite(given, option, "It must be True at the pixels to use, and False elsewhere.")
     axis = -1 if channel_axis is None and shape[-1] == 1 else channel_axis
     if axis is not None and given.shape == tuple(np.delete(shape, axis)):
         return np.broadcast_to(np.expand_dims(given != 0, axis), shape)
@@ -161,18 +154,11 @@ def require_finite(values: Array, name: str, hint: str) -> None:
     raise ValueError(f"The {name} has {listed} value(s). {hint}")
 
 
-def check_target(image: ArrayLike, target: ArrayLike) -> None:
-    """Catch a picture, or some of its pixels, in the place of the target for ``image``."""
-    if isinstance(target, str | PathLike) or callable(target):
-        return  # as_weights has words for these
-    z, x = as_numbers(image, "image"), as_numbers(target, "target")
-    if x.ndim > 1 and (likely_channel_axis(z.shape) or likely_channel_axis(x.shape)):
-        raise ValueError(
-            f"The target must be 1-D, with one weight for each level, but it has shape {x.shape}. "
-            f"For a picture, pass its histogram, or match it{listed(pair_readings(z, x, 'target'))}"
-        )
-    of_pixels = x.dtype in (np.uint8, np.uint16, np.int16) and x.ndim == 1
-    if of_pixels and 256 < x.size < MAX_LEVELS and x.size.bit_count() > 1 and x.min() >= 0:
+def warn_if_pixels(target: ArrayLike) -> None:
+    """Catch some pixels of a picture, such as ``z[mask]``, in the place of a target."""
+    x = np.asarray(target)
+    odd_length = 256 < x.size < MAX_LEVELS and x.size.bit_count() > 1  # not a power of two
+    if odd_length and x.dtype in (np.uint8, np.uint16, np.int16):
         warnings.warn(
             f"The target's {x.size:,} {x.dtype} numbers are taken as the weights of as many "
             f"levels. {_IF_SAMPLES}",
@@ -189,20 +175,18 @@ def as_weights(target: ArrayLike, name: str = "target") -> Floats:
         )
     w = as_numbers(target, name).astype(np.float64)
     if w.ndim != 1:
-        axis = likely_channel_axis(w.shape)
-        rgb = rgb_of("picture", w)
-        gray = f"ehs.color.intensity({rgb})" if rgb else "picture"
         raise ValueError(
             f"The {name} must be 1-D, with one weight for each level, but it has shape {w.shape}. "
-            f"For a picture, pass its histogram: ehs.histogram({gray}). To hand out its very "
-            f"values, use ehs.match(image, picture{f', channel_axis={axis}' if axis else ''})."
+            "For a picture, pass its histogram, ehs.histogram(picture), or use "
+            "ehs.match(image, picture)."
         )
     hint = _IF_SAMPLES if name == "target" else "Give one weight of 0 or more for each level."
     if w.size == 0:
         raise ValueError(f"The {name} is empty. Give one weight for each level.")
     if w.size > MAX_LEVELS:
         raise ValueError(f"The {name} has {w.size:,} levels; the most is {MAX_LEVELS:,}. {hint}")
-    w[np.ma.getmaskarray(np.asanyarray(target))] = 0
+    if (masked := as_masked_array(target)) is not None:
+        w[np.ma.getmaskarray(masked)] = 0
     require_finite(w, name, "Give unwanted levels the weight 0; to leave pixels out, use mask=.")
     if (w < 0).any():
         raise ValueError(f"The {name} has {(w < 0).sum()} negative weight(s). {hint}")
@@ -212,7 +196,7 @@ def as_weights(target: ArrayLike, name: str = "target") -> Floats:
 
 
 def as_counts(histogram: ArrayLike, n: int | None = None) -> Counts:
-    """A histogram of whole counts, which add up to ``n`` if that is given."""
+    """A histogram of integer counts, which add up to ``n`` if that is given."""
     h = as_weights(histogram, "histogram")
     if (h != np.round(h)).any() or h.max() > 2**46:
         raise ValueError("The histogram must hold whole pixel counts, as ehs.histogram gives.")
@@ -225,7 +209,7 @@ def as_counts(histogram: ArrayLike, n: int | None = None) -> Counts:
 
 
 def as_integer(value: Any, name: str, low: int, high: int | None = None) -> int:
-    """A whole number from ``low`` to ``high``."""
+    """An integer from ``low`` to ``high``."""
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be a whole number, not {value!r}.")
     if int(value) < low or (high is not None and int(value) > high):
@@ -244,7 +228,8 @@ def as_real(value: Any, name: str, *, positive: bool = False) -> float:
     if not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, not {value!r}.")
     if not np.isfinite(float(value)) or (positive and float(value) <= 0):
-        raise ValueError(f"{name} must be {'positive and ' * positive}finite, not {value}.")
+        required = "positive and finite" if positive else "finite"
+        raise ValueError(f"{name} must be {required}, not {value}.")
     return float(value)
 
 

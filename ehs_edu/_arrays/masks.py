@@ -1,4 +1,6 @@
-"""Working on part of an image."""
+"""Working on part of an image. ``inside`` is true at the pixels to use, or ``None`` for all."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,8 +8,15 @@ from numpy.typing import ArrayLike
 from .types import Array, Levels, Mask
 
 
+def as_masked_array(image: Any) -> np.ma.MaskedArray | None:
+    """``image`` if it is a masked array, computed if it is a lazy one from dask; else ``None``."""
+    if np.ma.isMaskedArray(getattr(image, "_meta", None)):  # dask's sample of what it will give
+        return image.compute()
+    return image if np.ma.isMaskedArray(image) else None
+
+
 def selected(values: Array, inside: Mask | None) -> Array:
-    """The values that take part, in raster order."""
+    """The values inside the mask, in raster order."""
     return values.ravel() if inside is None else values[inside]
 
 
@@ -31,10 +40,10 @@ def put_back(levels: Levels, image: ArrayLike, z: Array, inside: Mask | None) ->
 
 def masked_like(result: Array, image: ArrayLike, hidden: Mask | None = None) -> Array:
     """``result``, with the mask and the chosen ``fill_value`` of ``image`` if it has them."""
-    if not isinstance(image, np.ma.MaskedArray):
+    if (masked := as_masked_array(image)) is None:
         return result
-    hidden = np.ma.getmaskarray(image).copy() if hidden is None else hidden
-    fill, usual = np.array([image.fill_value]), np.ma.masked_array(np.empty(0, image.dtype))
+    hidden = np.ma.getmaskarray(masked).copy() if hidden is None else hidden
+    fill, usual = np.array([masked.fill_value]), np.ma.masked_array(np.empty(0, masked.dtype))
     # A view of an array has the usual fill value, 999999, wrapped around into its type.
     if result.dtype == bool or fill[0] in (usual.fill_value, usual.view().fill_value):
         return np.ma.masked_array(result, hidden)

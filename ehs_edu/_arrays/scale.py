@@ -47,19 +47,21 @@ def fits(z: Array, white: int) -> bool:
     low, high = float(z.min()), float(z.max())
     # Such as 12-bit data in 16 bits. Small integers are the examples that one works by hand.
     nearly_black = high <= (white + 1) / 16 and white > (255 if is_integer_valued(z) else 1)
-    return -white / 2 < low and high <= 1.5 * white and not nearly_black
+    return -high / 2 <= low and high <= 1.5 * white and not nearly_black
+
+
+def display_range(z: Array) -> tuple[float, float]:
+    """The values to draw as black and white. What fits no usual scale is stretched."""
+    low, high = float(z.min()), float(z.max())
+    return (0, white(z)) if fits(z, white(z)) or low == high else (low, high)
 
 
 def eight_bit(z: Array) -> tuple[Levels, str]:
-    """Finite pixels as the levels 0 to 255, and a note if they had to be rescaled.
-
-    What fits no usual scale is stretched from its least value to its greatest.
-    """
-    top = white(z)
-    low, high = (0.0, top) if fits(z, top) else (float(z.min()), float(z.max()))
+    """Finite pixels as the levels 0 to 255, and a note if they had to be rescaled."""
+    low, high = display_range(z)
     if (low, high) == (0, 255):
         return np.round(z).clip(0, 255).astype(np.uint8), ""
-    scaled = (z.astype(float) - low) / ((high - low) or 1) * 255
+    scaled = (z.astype(float) - low) / (high - low) * 255
     note = f"Values {low:g} to {high:g} are scaled to 256 levels."
     return np.round(scaled).clip(0, 255).astype(np.uint8), note
 

@@ -1,9 +1,9 @@
 """A speed trick that every ordering shares: sort several keys at once, as one number.
 
-Whole-number keys, written one after another in binary, compare as they do in a dictionary. With
+Integer keys, written one after another in binary, compare as they do in a dictionary. With
 the position written last, a plain ``np.sort`` gives the order, and that is many times faster
 than a stable sort for each key. The keys that do not fit are needed only where ties remain.
-Floats take part through their bits, which can be made to sort as whole numbers do.
+Floats take part through their bits, which can be made to sort as integers do.
 """
 
 import numpy as np
@@ -61,8 +61,8 @@ def _within(run: Array, keys: list[Array]) -> Indices:
     if run.size < _WORTH_IT:
         return np.lexsort([*keys[::-1], run])
     first = np.flatnonzero(np.diff(run, prepend=0))
-    whole = _as_whole(keys[0])
-    excess = whole - np.minimum.reduceat(whole, first)[run - 1]
+    digits = _as_unsigned(keys[0])
+    excess = digits - np.minimum.reduceat(digits, first)[run - 1]
     return lexicographic([run, excess, *keys[1:]])
 
 
@@ -72,19 +72,19 @@ def _packed(keys: list[Array], room: int) -> tuple[Array, int]:
     for used, key in enumerate(keys):
         if room < 16 and key.dtype.kind == "f":  # a float's top bits alone decide little
             return packed, used
-        whole = _as_whole(key)
-        whole -= whole.min()
-        width = int(whole.max()).bit_length()
+        digits = _as_unsigned(key)
+        digits -= digits.min()
+        width = int(digits.max()).bit_length()
         if width > room:
-            whole >>= width - room
+            digits >>= width - room
         packed <<= min(width, room)
-        packed |= whole
+        packed |= digits
         if (room := room - width) < 0:
             return packed, used
     return packed, len(keys)
 
 
-def _as_whole(key: Array) -> Array:
+def _as_unsigned(key: Array) -> Array:
     """New unsigned integers that compare as ``key`` does."""
     unsigned, top = f"u{key.itemsize}", 8 * key.itemsize - 1
     if key.dtype.kind in "ub":
@@ -93,7 +93,7 @@ def _as_whole(key: Array) -> Array:
         return key.view(unsigned) ^ (1 << top)
     # A float's bits rise with its size. So count up from the middle, or down if it is negative.
     signed = key.view(f"i{key.itemsize}")
-    sign, whole = signed >> top, signed & ((1 << top) - 1)  # sign is -1 or 0
-    whole ^= sign
-    whole -= sign
-    return np.bitwise_xor(whole, -1 << top, out=whole).view(unsigned)
+    sign, digits = signed >> top, signed & ((1 << top) - 1)  # sign is -1 or 0
+    digits ^= sign
+    digits -= sign
+    return np.bitwise_xor(digits, -1 << top, out=digits).view(unsigned)

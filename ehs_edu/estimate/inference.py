@@ -1,5 +1,7 @@
 """Give each pixel a probability for each level it may have had, and take the mean."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +44,16 @@ def estimate_original(
     ordering
         The ordering that the **forward** step used.
 
+    Returns
+    -------
+    numpy.ndarray
+        The estimate, in the shape of ``image``.
+
+    See Also
+    --------
+    invert : An estimate with exactly the histogram.
+    ehs_edu.estimate.belief : The estimate before rounding, with its uncertainty.
+
     Examples
     --------
     >>> import ehs_edu as ehs
@@ -60,10 +72,32 @@ def belief(
 ) -> Belief:
     """The mean and the uncertainty of each pixel's original level.
 
-    It starts from the pixel's column of H, and weighs in its place in the forward order, which
-    for ``"random"`` and for your own orderings says nothing. Then it consults the neighbors,
-    ``rounds`` times. The other arguments are those of :func:`estimate_original`.
+    It starts from the pixel's column of H, weighs in its place in the forward order, and then
+    consults the neighbors.
 
+    Parameters
+    ----------
+    image
+        The result y of :func:`~ehs_edu.specify` or :func:`~ehs_edu.equalize`.
+    histogram
+        The counts h of the original.
+    ordering
+        The ordering that the **forward** step used. ``"random"`` and your own orderings give no
+        evidence.
+    rounds
+        How many times the neighbors are consulted.
+
+    Returns
+    -------
+    Belief
+        ``.mean`` and ``.std``, each in the shape of ``image``.
+
+    See Also
+    --------
+    estimate_original : The rounded mean.
+
+    Examples
+    --------
     >>> found = belief([[0, 0, 1]], [1, 1, 1], ordering="random", rounds=0)
     >>> found.mean.tolist(), found.std.tolist()
     ([[0.5, 0.5, 2.0]], [[0.5, 0.5, 0.0]])

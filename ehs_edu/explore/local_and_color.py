@@ -171,7 +171,7 @@ def _clahe_and_tiles(
     pixels: Levels, shadow: float, clip_limit: int
 ) -> tuple[Levels, Array, tuple[int, int]]:
     z = shaded(pixels, shadow)
-    return local.clahe(z, clip_limit=clip_limit), *local._tile_histograms(z, 8)
+    return local.clahe(z, clip_limit=clip_limit), *local._tile_histograms(z, 8, 8)
 
 
 def color_wheel() -> Explorer:

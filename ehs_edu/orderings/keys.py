@@ -1,5 +1,6 @@
 """From an ordering, named or the learner's own, to the keys that the pixels are sorted by."""
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .._arrays.checks import as_integer, as_numbers, require_choice, require_finite
 from .._arrays.masks import neutral_outside, selected
+from .._arrays.shapes import as_one_channel
 from .._arrays.types import Array, Keys, Mask, Ordering
 from .local_means import local_means
 from .random import random
@@ -25,8 +27,10 @@ NAMES = tuple(_BUILT_IN)
 
 
 def sort_keys(z: Array, ordering: Ordering, inside: Mask | None, seed: int = 0) -> list[Array]:
-    """Gray level, then the ordering's keys: flat, and only for the pixels that take part."""
-    keys = _function(ordering, seed)(neutral_outside(z, inside))
+    """Gray level, then the ordering's keys: flat, and only for the pixels inside the mask."""
+    z = as_one_channel(z)
+    inside = None if inside is None else inside.reshape(z.shape)
+    keys = _seeded(_function(ordering), seed)(neutral_outside(z, inside))
     flat = [selected(key, inside) for key in (z, *_as_list(keys, z.shape))]
     for key in flat[1:]:
         require_finite(key, "ordering's key", "Keys must be ordinary numbers.")
@@ -35,18 +39,28 @@ def sort_keys(z: Array, ordering: Ordering, inside: Mask | None, seed: int = 0) 
 
 def name_of(ordering: Ordering) -> str | None:
     """The name of a built-in ordering, however it was passed; ``None`` for a learner's own."""
-    function = _function(ordering, 0)
+    function = _function(ordering)
     while isinstance(function, partial):
         function = function.func
     return next((name for name, known in _BUILT_IN.items() if known is function), None)
 
 
-def _function(ordering: Ordering, seed: int) -> Callable[[Array], Keys]:
+def _function(ordering: Ordering) -> Callable[..., Keys]:
+    if callable(ordering):
+        return ordering
+    require_choice(ordering, "ordering", NAMES)
+    return _BUILT_IN[ordering]
+
+
+def _seeded(function: Callable[..., Keys], seed: int) -> Callable[..., Keys]:
+    """Give ``seed`` to the random ordering, unless ``partial`` has given it one already."""
     seed = as_integer(seed, "seed", 0)
-    if not callable(ordering):
-        require_choice(ordering, "ordering", NAMES)
-    function: Callable[..., Keys] = ordering if callable(ordering) else _BUILT_IN[ordering]
-    return partial(function, seed=seed) if function is random else function
+    if name_of(function) != "random":
+        return function
+    own = getattr(function, "keywords", {}).get("seed", seed)
+    if seed not in (0, own):
+        warnings.warn(f"The ordering has its own seed, {own}, so {seed=} is unused.", stacklevel=5)
+    return partial(function, seed=own)
 
 
 def _as_list(keys: Keys, shape: tuple[int, ...]) -> list[Array]:

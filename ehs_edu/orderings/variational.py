@@ -4,6 +4,8 @@ M. Nikolova and G. Steidl, "Fast ordering algorithm for exact histogram specific
 IEEE Transactions on Image Processing 23(12), 2014. Their image f is z here.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -13,9 +15,9 @@ from numpy.typing import ArrayLike
 from .._arrays.checks import as_filter_input, as_integer, as_real, require_choice
 from .._arrays.types import Array, Floats
 from .._speed.differences import G, add_G_transposed
+from .._speed.tiles import in_tiles
 from .arithmetic import as_floats
 from .theta import Theta, Theta1, Theta2
-from .tiles import in_tiles
 
 
 def variational(
@@ -44,6 +46,16 @@ def variational(
     tolerance
         Stop once no entry of the functional's gradient is larger. The paper uses ``1e-6``.
 
+    Returns
+    -------
+    numpy.ndarray
+        The one key u, as floats in the image's shape.
+
+    See Also
+    --------
+    ehs_edu.theory.distance_bound : How far u can be from the image.
+    ehs_edu.plain.variational : The same with the default options, in a few lines.
+
     Examples
     --------
     >>> variational([[5, 5, 9]]).round(4).tolist()
@@ -51,7 +63,7 @@ def variational(
     """
     J = Functional.of(theta, beta, alpha)
     R = as_integer(R, "R", 0)
-    z = as_filter_input(image, "variational")
+    z = as_filter_input(image)
     J = J.for_axes(z.squeeze().ndim)
     if tolerance is not None:  # the stopping rule looks at the whole image at once
         return J.minimize(z, R, as_real(tolerance, "tolerance", positive=True))
@@ -67,7 +79,7 @@ class Functional:
     beta: float
 
     @classmethod
-    def of(cls, theta: int, beta: float, alpha: float | tuple[float, float]) -> "Functional":
+    def of(cls, theta: int, beta: float, alpha: float | tuple[float, float]) -> Functional:
         """Check the parameters of :func:`variational`, and build their functional."""
         require_choice(theta, "theta", (1, 2))
         if not 0 < as_real(beta, "beta") < 0.25:
@@ -77,7 +89,7 @@ class Functional:
         psi, phi = (family(as_real(a, "alpha", positive=True)) for a in pair)
         return cls(psi, phi, float(beta))
 
-    def for_axes(self, d: int) -> "Functional":
+    def for_axes(self, d: int) -> Functional:
         """ξ needs β times a pixel's 2d neighbors to stay below 1. Past four axes, β shrinks."""
         if self.beta * 2 * min(d, 4) >= 1:
             raise ValueError(f"With {d} axes, beta must be below 1/{2 * min(d, 4)}.")

@@ -1,4 +1,4 @@
-"""The construction as lesson 13 teaches it: one whole number as the stack, and lists of subsets.
+"""The construction as lesson 13 teaches it: one integer as the stack, and lists of subsets.
 
 It lists every subset, so it is for a dozen pixels. The rest of this package is the fast form.
 """

@@ -41,8 +41,8 @@ def write(header: Header, h: Counts, stack: Stack) -> bytes:
     """The key. The histogram goes on the stack as two subsets: its cuts, and its levels in use."""
     is_cut = np.zeros(header.height * header.width + 1, bool)
     is_cut[cuts_of(h)] = True
-    _save(stack, is_cut[1:-1])
-    _save(stack, h > 0)
+    _push_subset(stack, is_cut[1:-1])
+    _push_subset(stack, h > 0)
     content = _HEADER.pack(MAGIC, VERSION, *header) + bytes(stack)
     return content + _checksum(content)
 
@@ -75,8 +75,8 @@ def read_header(key: memoryview) -> Header:
 def read_body(key: memoryview, header: Header) -> tuple[Counts, Stack]:
     """The histogram and the stack. Call this only once the picture has the header's size."""
     stack, n = Stack(bytes(key[_HEADER.size : -_CHECKSUM_SIZE])), header.height * header.width
-    in_use = _unsave(stack, header.q, header.used)
-    cuts = 1 + np.flatnonzero(_unsave(stack, n - 1, header.used - 1))
+    in_use = _pop_subset(stack, header.q, header.used)
+    cuts = 1 + np.flatnonzero(_pop_subset(stack, n - 1, header.used - 1))
     h = np.zeros(header.q, np.int64)
     h[in_use] = np.diff(cuts, prepend=0, append=n)
     return h, stack
@@ -93,9 +93,9 @@ def _checksum(content: bytes | memoryview) -> bytes:
     return zlib.crc32(content).to_bytes(_CHECKSUM_SIZE, "little")
 
 
-def _save(stack: Stack, subset: Mask) -> None:
-    subsets.save(stack, subset, *np.array([[subset.size], [subset.sum()]], np.int64))
+def _push_subset(stack: Stack, subset: Mask) -> None:
+    subsets.push_gaps(stack, subset, *np.array([[subset.size], [subset.sum()]], np.int64))
 
 
-def _unsave(stack: Stack, m: int, a: int) -> Mask:
-    return subsets.unsave(stack, *np.array([[m], [a]], np.int64))
+def _pop_subset(stack: Stack, m: int, a: int) -> Mask:
+    return subsets.pop_gaps(stack, *np.array([[m], [a]], np.int64))

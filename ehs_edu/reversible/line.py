@@ -18,9 +18,9 @@ def forward(z: Array, h: Counts, g: Counts, stack: Stack) -> Indices:
     for step in schedule(h, g):
         m, a = step.end - step.start, step.end - step.cut
         if step.splits:
-            _split(line, step, subsets.spend(stack, m, a, step.cut))
+            _split(line, step, subsets.pop_rank(stack, m, a, step.cut))
         else:
-            subsets.save(stack, _merge(line, step), m, a)
+            subsets.push_gaps(stack, _merge(line, step), m, a)
     return line
 
 
@@ -30,9 +30,9 @@ def backward(y: Array, h: Counts, g: Counts, stack: Stack) -> Indices:
     for step in reversed(list(schedule(h, g))):
         m, a = step.end - step.start, step.end - step.cut
         if step.splits:
-            subsets.unspend(stack, _merge(line, step), m, a, step.cut)
+            subsets.push_rank(stack, _merge(line, step), m, a, step.cut)
         else:
-            _split(line, step, subsets.unsave(stack, m, a))
+            _split(line, step, subsets.pop_gaps(stack, m, a))
     return line
 
 

@@ -1,5 +1,7 @@
 """The way there and the way back, with the checks of their input."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -31,8 +33,14 @@ def specify(image: ArrayLike, target: ArrayLike) -> tuple[Levels, bytes]:
         Has exactly the target histogram, and the least squared error. It is ``uint8`` for up to
         256 levels, else ``uint16``. Store it without loss.
     key : bytes
-        What :func:`restore` needs beside ``y``: a few hundred bytes after an 8-bit equalization,
-        and more as the target narrows.
+        What :func:`restore` needs beside ``y``. It is usually a few hundred bytes after equalizing
+        to as many levels, and much more for a narrower target or an image that is nearly flat.
+        The rest is carried by grain in ``y``, which makes its file larger.
+
+    See Also
+    --------
+    restore : The way back.
+    ehs_edu.specify : Has no grain, but can be undone only roughly.
 
     Examples
     --------
@@ -54,12 +62,26 @@ def specify(image: ArrayLike, target: ArrayLike) -> tuple[Levels, bytes]:
 def restore(y: ArrayLike, key: bytes | bytearray | memoryview) -> Array:
     """The image that :func:`specify` turned into ``y`` and ``key``, bit for bit, with its type.
 
-    ``y`` may have any integer type, as long as its values are unchanged.
+    Parameters
+    ----------
+    y
+        The result of :func:`specify`, in any integer type, with its values unchanged.
+    key
+        The key that came with it.
+
+    Returns
+    -------
+    numpy.ndarray
+        The original.
 
     Raises
     ------
     ValueError
         If the picture was changed, or the key is damaged or belongs to another picture.
+
+    See Also
+    --------
+    ehs_edu.invert : An estimate that needs no key.
     """
     key = _as_key(key)
     header = read_header(key)
@@ -110,7 +132,7 @@ def _as_result(image: ArrayLike, header: Header) -> Array:
     y = _as_gray(image)
     if y.dtype.kind not in "iub":
         raise TypeError(
-            f"The picture must hold whole levels, as specify returned it, not {y.dtype.name}. "
+            f"The picture must hold integers, as specify returned it, not {y.dtype.name}. "
             "Read its file with ehs.load_image(path), which does not rescale."
         )
     if y.shape != (header.height, header.width):

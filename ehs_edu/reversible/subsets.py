@@ -25,7 +25,7 @@ MOST_MEMBERS = 32  # at most so many members,
 LONGEST_BLOCK = 4096  # and at most so many pixels
 
 
-def save(stack: Stack, subset: Mask, m: Counts, a: Counts) -> None:
+def push_gaps(stack: Stack, subset: Mask, m: Counts, a: Counts) -> None:
     """Push the bits that say which subset this is: a little over log₂ C(m, a) of them."""
     c, width = _rice(m, a)
     members = _members(subset, m, a)
@@ -37,8 +37,8 @@ def save(stack: Stack, subset: Mask, m: Counts, a: Counts) -> None:
     stack.push_unary(gaps >> widths)
 
 
-def unsave(stack: Stack, m: Counts, a: Counts) -> Mask:
-    """Undo :func:`save`."""
+def pop_gaps(stack: Stack, m: Counts, a: Counts) -> Mask:
+    """Undo :func:`push_gaps`."""
     c, width = _rice(m, a)
     widths = spread(width, c)
     high = stack.pop_unary(widths.size, most_bits=int(np.sum(c + ((m - c) >> width))))
@@ -49,7 +49,7 @@ def unsave(stack: Stack, m: Counts, a: Counts) -> Mask:
     return _subset(np.cumsum(steps) + spread(starts(m) - starts(reach) - 1, c), m, a)
 
 
-def spend(stack: Stack, m: Counts, a: Counts, salt: Counts) -> Mask:
+def pop_rank(stack: Stack, m: Counts, a: Counts, salt: Counts) -> Mask:
     """Pop a little under log₂ C(m, a) bits, and let them choose the subset."""
     blocks = _blocks(m, a, salt)
     rank = (stack.pop_numbers(blocks.width) + blocks.offset) % blocks.choices
@@ -63,8 +63,8 @@ def spend(stack: Stack, m: Counts, a: Counts, salt: Counts) -> Mask:
     return _subset((places + blocks.start).T[in_use], m, a)
 
 
-def unspend(stack: Stack, subset: Mask, m: Counts, a: Counts, salt: Counts) -> None:
-    """Undo :func:`spend`: push the bits that chose this subset."""
+def push_rank(stack: Stack, subset: Mask, m: Counts, a: Counts, salt: Counts) -> None:
+    """Undo :func:`pop_rank`: push the bits that chose this subset."""
     blocks = _blocks(m, a, salt)
     members = _members(subset, m, a)
     if not np.array_equal(np.searchsorted(members, blocks.start), starts(blocks.members)):
@@ -99,7 +99,7 @@ class _Blocks(NamedTuple):
     start: Counts  # where the block begins in the mask
     members: Counts  # how many it is dealt
     choices: Counts  # C(length, members)
-    width: Counts  # the whole bits that so many choices hold
+    width: Counts  # the full bits that so many choices hold
     offset: Counts  # added to the bits, so that an empty stack gives grain and not stripes
 
 

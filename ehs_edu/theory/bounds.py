@@ -1,5 +1,7 @@
 """Bounds on the least squared error D, from the geometry of rearrangements (Balado, 2.3)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -34,6 +36,24 @@ class Bounds:
 def bounds(source_histogram: ArrayLike, target: ArrayLike) -> Bounds:
     """Every bound on the least squared error.
 
+    Parameters
+    ----------
+    source_histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    target
+        One weight or count for each output level.
+
+    Returns
+    -------
+    Bounds
+        The least squared error D, four bounds below it and two above.
+
+    See Also
+    --------
+    predict : The closest two, in decibels.
+
+    Examples
+    --------
     >>> b = bounds([3, 1, 0], [1, 1, 2])
     >>> round(b.lower, 2), b.exact, round(b.upper, 2)
     (4.0, 6.0, 11.66)
@@ -57,8 +77,22 @@ def bounds(source_histogram: ArrayLike, target: ArrayLike) -> Bounds:
 def covering_sphere(counts: ArrayLike) -> tuple[float, float]:
     """The smallest sphere around all images with these counts (Theorem 1).
 
-    Returns the value that its center has in every coordinate, and its radius.
+    Parameters
+    ----------
+    counts
+        The number of pixels at each level.
 
+    Returns
+    -------
+    center, radius : float
+        The center has this one value in every coordinate.
+
+    See Also
+    --------
+    bounds : Uses this sphere.
+
+    Examples
+    --------
     >>> covering_sphere([2, 0, 2])
     (1.0, 2.0)
     """

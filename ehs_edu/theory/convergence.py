@@ -4,6 +4,8 @@ M. Nikolova and G. Steidl, "Fast ordering algorithm for exact histogram specific
 IEEE Transactions on Image Processing 23(12), 2014, sections II and III.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..orderings.variational import Functional
@@ -14,8 +16,26 @@ def distance_bound(
 ) -> float:
     """ξ(4β): no pixel of u is ever farther than this from z (Theorem 2 and Corollary 1).
 
-    The parameters are those of :func:`~ehs_edu.orderings.variational`.
+    Parameters
+    ----------
+    theta
+        1 or 2: which smooth absolute value to use.
+    beta
+        The weight of smoothness, between 0 and 1/4.
+    alpha
+        How much the absolute value is rounded off: one number, or (α₁, α₂) for ψ and φ.
 
+    Returns
+    -------
+    float
+        A distance in gray levels.
+
+    See Also
+    --------
+    ehs_edu.orderings.variational : The filter that has these options.
+
+    Examples
+    --------
     >>> round(distance_bound(), 4), round(distance_bound(theta=1), 4)
     (0.0333, 0.0976)
     """
@@ -30,6 +50,26 @@ def convergence_factor(
 
     Above 1 nothing is promised: the defaults converge in practice, and ``beta=0.15`` does not.
 
+    Parameters
+    ----------
+    theta
+        1 or 2: which smooth absolute value to use.
+    beta
+        The weight of smoothness, between 0 and 1/4.
+    alpha
+        How much the absolute value is rounded off: one number, or (α₁, α₂) for ψ and φ.
+
+    Returns
+    -------
+    float
+        A bound on the factor by which each step changes the distance to the minimum.
+
+    See Also
+    --------
+    ehs_edu.orderings.variational : The filter that has these options.
+
+    Examples
+    --------
     >>> round(convergence_factor(beta=0.05), 3), round(convergence_factor(), 3)
     (0.625, 2.222)
     """

@@ -1,5 +1,7 @@
 """The coupling H: how many pixels go from each level to each other (Balado, sections 2.2, 3.1)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -30,7 +32,7 @@ class Coupling:
     count: Counts
 
     @property
-    def T(self) -> "Coupling":
+    def T(self) -> Coupling:
         """The transpose, which is the coupling of the inverse problem."""
         return Coupling(self.g, self.h, self.l, self.k, self.count)
 
@@ -85,6 +87,25 @@ class Coupling:
 def coupling(source_histogram: ArrayLike, target: ArrayLike) -> Coupling:
     """H, from the overlaps of the two histograms' intervals along the sorted line of pixels.
 
+    Parameters
+    ----------
+    source_histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    target
+        One weight or count for each output level.
+
+    Returns
+    -------
+    Coupling
+        The entries that are not zero. ``.dense()`` gives the whole matrix.
+
+    See Also
+    --------
+    predict : The errors that follow from H.
+    ehs_edu.plain.coupling : The whole matrix, in a few lines.
+
+    Examples
+    --------
     >>> H = coupling([3, 1], [1, 1])
     >>> H.k.tolist(), H.l.tolist(), H.count.tolist()
     ([0, 0, 1], [0, 1, 1], [2, 1, 1])

@@ -1,5 +1,7 @@
 """The error of specification and of its inverse, before any pixel is touched (Balado, 2 and 3)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,6 +49,24 @@ def predict(source_histogram: ArrayLike, target: ArrayLike) -> Prediction:
 
     It needs the histograms alone, so its cost does not depend on the size of the image.
 
+    Parameters
+    ----------
+    source_histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    target
+        One weight or count for each output level.
+
+    Returns
+    -------
+    Prediction
+        The errors there and back, and the numbers of optima and of reconstructions.
+
+    See Also
+    --------
+    ehs_edu.theory.coupling : The matrix H, from which all this follows.
+
+    Examples
+    --------
     >>> p = predict([3, 1], [1, 1])
     >>> p.mse, p.inverse_error_rate, round(p.log2_reconstructions, 6)
     (0.25, 0.25, 1.0)

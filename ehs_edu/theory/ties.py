@@ -4,6 +4,8 @@ D. Coltuc, P. Bolon and J.-M. Chassery, "Exact histogram specification",
 IEEE Transactions on Image Processing 15(5), 2006, section IV-A.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import reduce
@@ -24,8 +26,24 @@ DIAGONAL_NEIGHBORS = (1, 2, 3, 4, 4, 4)  # their rings overlap, and shared pixel
 def equal_sums(weights: ArrayLike, m: int = 1) -> float:
     """P_m: the probability that two sums of ``m`` independent pixels are equal (eq. 13).
 
-    ``weights`` says how common each level is. A histogram will do.
+    Parameters
+    ----------
+    weights
+        How common each level is. A histogram will do.
+    m
+        The number of pixels in each sum.
 
+    Returns
+    -------
+    float
+        A probability.
+
+    See Also
+    --------
+    tie_probability : Multiplies these over the rings.
+
+    Examples
+    --------
     >>> equal_sums([1, 1]), equal_sums([1, 1], 2)
     (0.5, 0.375)
     """
@@ -39,6 +57,24 @@ def equal_sums_gaussian(sigma: float, m: int = 1) -> float:
     It replaces a sum by an integral, which is good to 0.1% from ``sigma = 1`` up. Far below
     that it would exceed 1, and 1 is returned.
 
+    Parameters
+    ----------
+    sigma
+        The standard deviation of a pixel, in levels.
+    m
+        The number of pixels in each sum.
+
+    Returns
+    -------
+    float
+        A probability.
+
+    See Also
+    --------
+    equal_sums : Exact, for any distribution.
+
+    Examples
+    --------
     >>> round(equal_sums_gaussian(5, 4), 4)
     0.0282
     """
@@ -51,6 +87,24 @@ def equal_sums_uniform(levels: int, m: int = 1) -> float:
 
     It is exact for ``m`` = 1 and 2. Longer sums are nearly Gaussian, and are treated as such.
 
+    Parameters
+    ----------
+    levels
+        The number of levels, all equally common.
+    m
+        The number of pixels in each sum.
+
+    Returns
+    -------
+    float
+        A probability.
+
+    See Also
+    --------
+    equal_sums : Exact, for any distribution.
+
+    Examples
+    --------
     >>> equal_sums_uniform(2), equal_sums_uniform(2, 2)
     (0.5, 0.375)
     """
@@ -65,10 +119,26 @@ def equal_sums_uniform(levels: int, m: int = 1) -> float:
 def tie_probability(P: Callable[[int], float], K: int = 6) -> tuple[float, float]:
     """The lower and upper bound on P(K), the probability that two pixels tie on K keys (eq. 15).
 
-    ``P`` is a function from m to P_m. The lower bound holds for pixels that are far apart, as
-    nearly all pairs are. The upper is the paper's figure for diagonal neighbors. It treats
-    their overlapping rings as independent, and from ``K = 4`` on they tie up to 31% more often.
+    Parameters
+    ----------
+    P
+        A function from m to P_m, such as ``lambda m: equal_sums(h, m)``.
+    K
+        The number of keys, from 1 to 6, the gray level included.
 
+    Returns
+    -------
+    lower, upper : float
+        The lower bound holds for pixels that are far apart, as nearly all pairs are. The upper is
+        the paper's figure for diagonal neighbors. It treats their overlapping rings as independent,
+        and from ``K = 4`` on they tie up to 31% more often.
+
+    See Also
+    --------
+    strict_probability : From one pair to a whole image.
+
+    Examples
+    --------
     >>> [round(p, 4) for p in tie_probability(lambda m: equal_sums_gaussian(1, m), K=2)]
     [0.0398, 0.0563]
     """
@@ -83,6 +153,24 @@ def strict_probability(p: float, n: int) -> float:
 
     The paper's Table II was computed with the side of the image in the place of ``n``.
 
+    Parameters
+    ----------
+    p
+        The probability that one pair ties.
+    n
+        The number of pixels.
+
+    Returns
+    -------
+    float
+        A probability.
+
+    See Also
+    --------
+    tie_probability : Gives p.
+
+    Examples
+    --------
     >>> round(strict_probability(1 / 365, 23), 2)  # no shared birthday among 23 people
     0.5
     """
@@ -98,6 +186,22 @@ def strict_probability(p: float, n: int) -> float:
 def tied_pairs(image: ArrayLike) -> Counts:
     """How many pairs of pixels tie under local means, for each of K = 1 to 6.
 
+    Parameters
+    ----------
+    image
+        A gray image of rows and columns.
+
+    Returns
+    -------
+    numpy.ndarray
+        Six counts, which never rise.
+
+    See Also
+    --------
+    ehs_edu.tie_rate : Counts pixels, and for any ordering.
+
+    Examples
+    --------
     >>> tied_pairs([[5, 5, 5, 9]]).tolist()
     [3, 1, 1, 0, 0, 0]
     """

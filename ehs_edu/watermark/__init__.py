@@ -10,6 +10,8 @@ IEEE Transactions on Image Processing 15(5), 2006, section V-B. The paper gives 
 an exact pattern and emptied intervals. The patterns here are this course's own.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +40,28 @@ THRESHOLD = 0.15  # the depth from which a bit counts as clear
 def seal(image: ArrayLike, *, unit: int = 10, ordering: Ordering = "variational") -> Levels:
     """The fragile mark: make the count of every level but 0 a multiple of ``unit``.
 
+    Parameters
+    ----------
+    image
+        A gray image that :func:`ehs_edu.histogram` can count.
+    unit
+        The number of pixels that each count is a multiple of: 2 or more.
+    ordering
+        How pixels of one gray level are told apart, by name or as a function: see
+        :mod:`ehs_edu.orderings`.
+
+    Returns
+    -------
+    numpy.ndarray
+        The marked image. ``uint8`` for up to 256 levels, else ``uint16``.
+
+    See Also
+    --------
+    is_sealed : Looks for this mark.
+    embed : The robust mark.
+
+    Examples
+    --------
     >>> seal([[3, 3, 3, 4, 4, 4, 4, 4]], unit=4).tolist()
     [[3, 3, 3, 3, 4, 4, 4, 4]]
     """
@@ -48,6 +72,24 @@ def seal(image: ArrayLike, *, unit: int = 10, ordering: Ordering = "variational"
 def sealed_counts(histogram: ArrayLike, *, unit: int = 10) -> Counts:
     """The target of :func:`seal`. Level 0 takes the remainder, and other empty levels stay empty.
 
+    Parameters
+    ----------
+    histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    unit
+        The number of pixels that each count is a multiple of: 2 or more.
+
+    Returns
+    -------
+    numpy.ndarray
+        Counts with the same sum.
+
+    See Also
+    --------
+    seal : Specifies an image to them.
+
+    Examples
+    --------
     >>> sealed_counts([0, 14, 0, 27, 12]).tolist()
     [3, 10, 0, 30, 10]
     """
@@ -61,6 +103,24 @@ def sealed_counts(histogram: ArrayLike, *, unit: int = 10) -> Counts:
 def is_sealed(histogram: ArrayLike, *, unit: int = 10) -> bool:
     """Whether the fragile mark is intact. Changing any one pixel breaks it.
 
+    Parameters
+    ----------
+    histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    unit
+        The number of pixels that each count is a multiple of: 2 or more.
+
+    Returns
+    -------
+    bool
+        True if the count of every level but 0 is a multiple of ``unit``.
+
+    See Also
+    --------
+    seal : Makes this mark.
+
+    Examples
+    --------
     >>> is_sealed([3, 10, 30]), is_sealed([3, 11, 29])
     (True, False)
     """
@@ -82,7 +142,18 @@ def embed(
     width
         The number of levels in a notch. Wider notches survive more, and show more.
     ordering
-        As in :func:`ehs_edu.specify`.
+        How pixels of one gray level are told apart, by name or as a function: see
+        :mod:`ehs_edu.orderings`.
+
+    Returns
+    -------
+    numpy.ndarray
+        The marked image. ``uint8`` for up to 256 levels, else ``uint16``.
+
+    See Also
+    --------
+    detect : Reads this mark.
+    seal : The fragile mark.
 
     Examples
     --------
@@ -105,6 +176,26 @@ def notched_counts(histogram: ArrayLike, message: str, *, width: int = 4) -> Cou
     The gray scale is cut into slots of ``2 * width`` levels, which take the bits in turn. A slot
     spreads its pixels evenly over its lower half for a 0, and over its upper half for a 1.
 
+    Parameters
+    ----------
+    histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    message
+        A string of 0s and 1s.
+    width
+        The number of levels in a notch.
+
+    Returns
+    -------
+    numpy.ndarray
+        Counts with the same sum.
+
+    See Also
+    --------
+    embed : Specifies an image to them.
+
+    Examples
+    --------
     >>> notched_counts([1, 2, 3, 4, 5, 5, 5, 6], "10", width=2).tolist()
     [0, 0, 5, 5, 10, 11, 0, 0]
     """
@@ -150,6 +241,26 @@ def detect(histogram: ArrayLike, *, bits: int = 8, width: int = 4) -> Reading:
     It needs neither the original nor the message. Pure black and pure white are left out, since
     borders and clipping pile pixels there.
 
+    Parameters
+    ----------
+    histogram
+        The image's counts h, as :func:`ehs_edu.histogram` gives them.
+    bits
+        The length of the message.
+    width
+        The number of levels in a notch, as it was embedded.
+
+    Returns
+    -------
+    Reading
+        The likeliest message, and how clear it is.
+
+    See Also
+    --------
+    embed : Writes the message.
+
+    Examples
+    --------
     >>> reading = detect([0, 1, 5, 4, 9, 10, 1, 0], bits=2, width=2)
     >>> reading.message, reading.depth, reading.found
     ('10', 0.8, True)

@@ -28,9 +28,9 @@ def run(code, **names):
 
 
 def follow(code, **names):
-    """The result of each reading that the error of ``code`` offers."""
-    lines = refusal(code, **names).splitlines()[1:]
-    return {line.split(": ")[0].strip(): run(line.split(": ")[1], **names) for line in lines}
+    """The result of each example that the error of ``code`` offers."""
+    lines = [line.split(": ") for line in refusal(code, **names).splitlines() if line[0] == " "]
+    return {label.strip(): run(example, **names) for label, example in lines}
 
 
 @every_ordering
@@ -93,38 +93,36 @@ def test_a_volumes_variational_key_is_the_matrix_iteration():
         "ehs.orderings.wavelet(image)",
     ],
 )
-def test_what_may_be_color_gets_a_call_for_each_reading(call, shape):
+def test_what_may_be_color_is_refused_until_it_is_said_to_be_gray(call, shape):
     image = RNG.integers(0, 256, shape, dtype=np.uint8)
-    results = follow(call, image=image, target=[1, 2], ordering="variational")
-    assert len(results) == (2 if shape[-1] == 2 else 3)
+    names = {"target": [1, 2], "ordering": "variational"}
+    assert "one gray volume: image[..., None]" in refusal(call, image=image, **names)
+    result = run(call, image=image[..., None], **names)
     if "histogram" in call:
-        assert np.array_equal(
-            results["as one gray volume"], np.bincount(image.ravel(), minlength=256)
-        )
+        assert np.array_equal(result, np.bincount(image.ravel(), minlength=256))
 
 
-@pytest.mark.parametrize("theirs", [*DOUBTFUL, (9, 8), (50,)])
-@pytest.mark.parametrize("ours", DOUBTFUL)
-def test_match_gives_a_call_for_each_reading(ours, theirs):
-    a, b = (RNG.integers(0, 256, shape, dtype=np.uint8) for shape in (ours, theirs))
-    for image, reference in (a, b), (b, a), (a - 0.5, b * 1.7):
-        results = follow("ehs.match(image, reference)", image=image, reference=reference)
-        assert np.isin(results["as one gray volume"], reference).all()
-        if reference.ndim > 1:
-            assert follow("ehs.specify(image, target)", image=image, target=reference)
+@pytest.mark.parametrize("shape", DOUBTFUL)
+def test_match_names_the_array_in_doubt_and_its_channel_axis(shape):
+    image, reference = RNG.integers(0, 256, (2, *shape), dtype=np.uint8)
+    assert "reference[..., None]" in refusal("ehs.match(z, x)", z=Z, x=reference)
+    said = refusal("ehs.match(image, reference)", image=image, reference=reference)
+    axis = int(re.search(r"channel_axis=(-\d)", said)[1])
+    y = ehs.match(image, reference, channel_axis=axis)
+    assert shape[axis] <= 4
+    assert np.array_equal(*(np.sort(z.take(1, axis), None) for z in (y, reference)))
+    assert "ehs.match(image, picture)" in refusal("ehs.specify(z, x)", z=Z, x=reference)
 
 
 def test_one_color_photograph_to_another():
     image, reference = (ehs.sample(name, color=True)[:300:6, :400:5] for name in ("cat", "coffee"))
-    results = follow("ehs.match(image, reference)", image=image, reference=reference)
-    assert np.array_equal(
-        *(np.sort(z[..., 2], None) for z in (results["channel by channel"], reference))
-    )
-    assert ehs.color.hue_shift(image, results["as color, keeping hues"]) < 2
-    for call in "ehs.specify(image, target)", "ehs.color.specify(image, target)":
-        np.testing.assert_equal(follow(call, image=image, target=reference), results)
-    said = refusal("ehs.histogram(image)", image=reference)
-    assert "ehs.match with channel_axis=-1" in said and "ehs.color.specify" in said
+    target = ehs.histogram(ehs.color.intensity(reference))
+    hues, channels, gray, volume = follow(
+        "ehs.match(image, reference)", image=image, reference=reference, target=target
+    ).values()
+    assert np.array_equal(*(np.sort(z[..., 2], None) for z in (channels, reference)))
+    assert ehs.color.hue_shift(image, hues) < 2
+    assert ehs.equalize(gray).ndim == 2 and ehs.equalize(volume).size == image.size
 
 
 def test_values_and_weights_in_each_others_place_get_a_warning():
@@ -140,7 +138,7 @@ def test_values_and_weights_in_each_others_place_get_a_warning():
 
 
 def calls_in(message):
-    return re.findall(r"(?:ehs|np)\.[\w.]+\(.*?\)(?:\[.*?\])?(?=\.(?: |$)|, or )", message)
+    return re.findall(r"(?:ehs|np)\.[\w.]+\(.*?\)(?:\[.*?\])?(?=\.(?: |$)|, or use)", message)
 
 
 @pytest.mark.parametrize("shape", [(12, 12, 3), (3, 12, 12), (12, 12, 4), (12, 12, 1), (144,)])
@@ -156,14 +154,18 @@ def calls_in(message):
 def test_what_is_flat_by_nature_refuses_other_shapes(call, shape):
     image = RNG.integers(0, 256, shape, dtype=np.uint8)
     assert "rows and columns" in refusal(call, image=VOLUME)
-    assert run(calls_in(refusal(call, image=image))[-1], image=image).ndim == 2
+    in_color, spare_axis = calls_in(refusal(call, image=image))
+    if shape in ((12, 12, 3), (12, 12, 1), (144,)):
+        assert run(in_color if shape[-1] == 3 else spare_axis, image=image).ndim == 2
 
 
 @pytest.mark.parametrize("shape", [(3, 9, 8), (9, 8, 4), (4, 9, 8)])
 def test_the_color_functions_say_where_the_channels_belong(shape):
     image = RNG.integers(0, 256, shape, dtype=np.uint8)
-    code = re.search(r"Pass (.*?)(, which.*)?\.$", refusal("ehs.color.hue(image)", image=image))[1]
-    assert ehs.color.hue(run(code, image=image)).shape == (9, 8)
+    said = refusal("ehs.color.hue(image)", image=image)
+    move, drop_alpha = re.search(r"axis: (.*) puts them there, and (.*) leaves", said).groups()
+    last = run(move, image=image) if shape[0] <= 4 else image
+    assert ehs.color.hue(run(drop_alpha, image=last)).shape == (9, 8)
 
 
 @pytest.mark.parametrize(

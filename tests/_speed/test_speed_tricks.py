@@ -1,4 +1,4 @@
-"""The fast paths give the pixels of the plain versions that the lessons show."""
+"""The fast paths give the pixels of plain.py, on more than the 8-bit images that it is for."""
 
 import threading
 
@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import ehs_edu as ehs
-from ehs_edu._speed import packed_sort, threads
+from ehs_edu import plain
+from ehs_edu._speed import packed_sort, threads, tiles
 from ehs_edu._speed.few_values import as_ranks
 from ehs_edu._speed.whole_bars import move_whole_bars
-from ehs_edu.orderings import tiles
 
 CAMERA = ehs.sample("camera")[:300, 100:390]
 RNG = np.random.default_rng(0)
@@ -29,11 +29,13 @@ IMAGES = {
 TARGETS = [np.ones(256), [1, 0, 0, 3], ehs.targets.gaussian(300, 90, 1000)]
 
 
-def plain(z, target, keys):
-    order = np.lexsort([np.ravel(key) for key in [z, *keys][::-1]])
-    y = np.empty(z.size, int)
-    y[order] = np.repeat(np.arange(len(target)), ehs.targets.counts(target, z.size))
-    return y.reshape(z.shape)
+def by_one_sort(z, target, keys):
+    """plain.specify gives 8 bits, so the levels of a deeper target are specified as two bytes."""
+    g = ehs.targets.counts(target, z.size)
+    if g.size <= 256:
+        return plain.specify(z, g, keys)
+    high = plain.specify(z, np.add.reduceat(g, np.arange(0, g.size, 256)), keys)
+    return 256 * high.astype(int) + plain.specify(z, g, keys)  # which wraps around
 
 
 @pytest.mark.parametrize("ordering", ehs.orderings.NAMES)
@@ -44,7 +46,7 @@ def test_specify_is_one_whole_filter_and_one_whole_sort(monkeypatch, name, order
     monkeypatch.setattr(tiles, "SIDE", 10**6)
     keys = np.reshape(getattr(ehs.orderings, ordering)(z), (-1, *z.shape))
     for y, target in zip(fast, TARGETS, strict=True):
-        assert np.array_equal(y, plain(z, target, keys))
+        assert np.array_equal(y, by_one_sort(z, target, keys))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +62,7 @@ def test_specify_is_one_whole_filter_and_one_whole_sort(monkeypatch, name, order
 )
 def test_a_learners_extreme_keys(key):
     y = ehs.specify(CAMERA, TARGETS[1], ordering=lambda _: key)
-    assert np.array_equal(y, plain(CAMERA, TARGETS[1], [key]))
+    assert np.array_equal(y, by_one_sort(CAMERA, TARGETS[1], [key]))
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_bad_targets(target):
         (Y.astype(np.int32) + 65_536, ValueError, "edited"),
         (Y.astype(np.int32) - 65_536, ValueError, "edited"),
         (specify(Z.T, np.ones(16))[0], ValueError, "another picture"),
-        (Y / 255, TypeError, "whole levels"),
+        (Y / 255, TypeError, "must hold integers"),
         (np.dstack([Y] * 3), ValueError, "color"),
         (np.ma.array(Y), TypeError, "mask"),
     ],

@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 
 from .._arrays.types import Array
-from .._speed.threads import share_out
+from .threads import share_out
 
 SIDE = 256  # of a flat tile; one of any other shape has about as many pixels
 
-Place = tuple[slice, ...]
+Tile = tuple[slice, ...]
 
 
 def in_tiles(keys_of: Callable[[Array], list[Array]], image: Array, reach: int) -> list[Array]:
@@ -20,36 +20,36 @@ def in_tiles(keys_of: Callable[[Array], list[Array]], image: Array, reach: int) 
     mostly waits. A tile's temporaries stay in the cache, and take next to no memory. Each tile
     gets a halo of ``reach`` pixels, which absorbs its false borders and is then thrown away.
     """
-    z = _without_idle_axes(image)
-    first, *others = _places(z.shape, reach)
+    z = _squeezed(image)
+    first, *others = _tiles(z.shape, reach)
     if not others:
         return [key.reshape(image.shape) for key in keys_of(z)]
 
-    def pieces(place: Place) -> list[Array]:
-        halo = tuple(slice(max(s.start - reach, 0), s.stop + reach) for s in place)
-        lead = [min(s.start, reach) for s in place]
-        inner = tuple(slice(i, i + s.stop - s.start) for i, s in zip(lead, place, strict=True))
+    def keys_in(tile: Tile) -> list[Array]:
+        halo = tuple(slice(max(s.start - reach, 0), s.stop + reach) for s in tile)
+        lead = [min(s.start, reach) for s in tile]
+        inner = tuple(slice(i, i + s.stop - s.start) for i, s in zip(lead, tile, strict=True))
         return [piece[inner] for piece in keys_of(z[halo])]
 
-    def store(place: Place, found: list[Array]) -> None:
+    def store(tile: Tile, found: list[Array]) -> None:
         for key, piece in zip(keys, found, strict=True):
-            key[place] = piece
+            key[tile] = piece
 
-    found = pieces(first)
+    found = keys_in(first)
     keys = [np.empty(z.shape, piece.dtype) for piece in found]
     store(first, found)
-    share_out(lambda place: store(place, pieces(place)), others)
+    share_out(lambda tile: store(tile, keys_in(tile)), others)
     return [key.reshape(image.shape) for key in keys]
 
 
-def _without_idle_axes(z: Array) -> Array:
+def _squeezed(z: Array) -> Array:
     """A series is filtered as a single row, and (rows, columns, 1) as the image that it is."""
     while z.ndim > 2 and 1 in z.shape:
         z = z.squeeze(z.ndim - 1 - z.shape[::-1].index(1))
     return np.atleast_2d(z)
 
 
-def _places(shape: tuple[int, ...], reach: int) -> Iterator[Place]:
+def _tiles(shape: tuple[int, ...], reach: int) -> Iterator[Tile]:
     """Where the tiles lie. What a short axis does not use goes to the longer ones."""
     sides, room = list(shape), float(SIDE**2)
     for done, axis in enumerate(np.argsort(shape)):
