@@ -12,7 +12,9 @@ from . import targets
 from ._arrays.checks import as_array, as_counts, as_level_count, require_finite
 from ._arrays.masks import as_masked_array
 from ._arrays.scale import scale_in_doubt, white
-from ._arrays.types import Array
+from ._arrays.types import Array, Counts
+
+_BLOCK = 2**18  # values compared at a time, so that a large photograph is never held as floats
 
 
 def mse(a: ArrayLike, b: ArrayLike) -> float:
@@ -128,6 +130,11 @@ def histogram_error(histogram: ArrayLike, target: ArrayLike) -> int:
             f"The histogram has {h.size} levels and the target {g.size}. "
             f"Count with ehs.histogram(image, levels={g.size})."
         )
+    return count_error(h, g)
+
+
+def count_error(h: Counts, g: Counts) -> int:
+    """:func:`histogram_error`, for checked counts of any number of bars."""
     return int(np.abs(h - g).sum())
 
 
@@ -153,8 +160,12 @@ def decibels(mean_squared_error: float, q: int) -> float:
 
 
 def _mean_square(a: Array, b: Array) -> float:
-    difference = np.subtract(a, b, dtype=np.float64)  # unsigned types would wrap around
-    return float(np.square(difference, out=difference).mean())
+    total = 0.0
+    for start in range(0, a.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        difference = np.subtract(a[block], b[block], dtype=float)  # unsigned types would wrap
+        total += float(np.square(difference).sum())
+    return total / a.size
 
 
 def _paired(a: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:

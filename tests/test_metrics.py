@@ -7,7 +7,7 @@ import ehs_edu as ehs
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
 def test_mse_and_psnr_agree_with_scikit_image(dtype):
-    a, b = np.random.default_rng(0).integers(0, np.iinfo(dtype).max, (2, 9, 7), dtype)
+    a, b = np.random.default_rng(0).integers(0, np.iinfo(dtype).max, (2, 600, 700), dtype)
     assert ehs.mse(a, b) == pytest.approx(metrics.mean_squared_error(a, b))
     assert ehs.psnr(a, b) == pytest.approx(metrics.peak_signal_noise_ratio(a, b))
     assert ehs.psnr(a, a) == np.inf
