@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 from urllib.request import ProxyHandler, build_opener
 
 import nbformat
@@ -29,6 +30,12 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+PHONE: dict[str, Any] = {
+    "viewport": {"width": 390, "height": 844},
+    "device_scale_factor": 3,
+    "is_mobile": True,
+    "has_touch": True,
+}
 _SETTINGS = {
     # Keep every cell in the page, and ask nothing of the network.
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -59,10 +66,11 @@ class Lab:
         return self.browser.new_context()
 
     @contextmanager
-    def open(self, notebook: str, *, height: int = 1000) -> Iterator[Page]:
-        """A 1280-pixel window with the notebook in it. Its kernel ends with the window."""
-        page = self._profile.new_page()
-        page.set_viewport_size({"width": 1280, "height": height})
+    def open(self, notebook: str, *, height: int = 1000, phone: bool = False) -> Iterator[Page]:
+        """A 1280-pixel window, or a phone, with the notebook in it. Its kernel ends with it."""
+        page = self.browser.new_page(**PHONE) if phone else self._profile.new_page()
+        if not phone:
+            page.set_viewport_size({"width": 1280, "height": height})
         page.set_default_timeout(90_000)
         try:
             page.goto(f"{self.url}/lab/tree/{notebook}?token={self.token}&reset")
@@ -71,19 +79,21 @@ class Lab:
                 " && jupyterapp.shell.currentWidget.sessionContext.session?.kernel",
                 arg=notebook,
             )
+            if phone:
+                page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
             yield page
             page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
         finally:
             page.close()
 
     @contextmanager
-    def running(self, cells: Sequence[str], pictures: int) -> Iterator[Page]:
+    def running(self, cells: Sequence[str], pictures: int, **window: Any) -> Iterator[Page]:
         """A new notebook of these cells, once they have run and shown so many live pictures."""
         notebook = nbformat.read(self.course / "00_start_here.ipynb", as_version=4)
         notebook.cells = [nbformat.v4.new_code_cell(source) for source in cells]
         name = f"scratch-{secrets.token_hex(4)}.ipynb"
         nbformat.write(notebook, self.course / name)
-        with self.open(name) as page:
+        with self.open(name, **window) as page:
             run_all(page)
             expect(page.locator(".ehs-explorer img")).to_have_count(pictures, timeout=60_000)
             yield page

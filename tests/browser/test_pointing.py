@@ -71,7 +71,8 @@ def test_the_pen_does_not_jump_while_a_new_picture_loads(page):
         window.heights = new Set();
         jupyterapp.shell.currentWidget.sessionContext.session.kernel.anyMessage.connect(
             (_, {msg, direction}) => direction === "send" && msg.content.data?.method === "custom"
-                && msg.content.data.content.flat().forEach(([x, y]) => heights.add(y.toFixed(2))));
+                && msg.content.data.content.strokes.flat()
+                    .forEach(([x, y]) => heights.add(y.toFixed(2))));
     }""")
     drag(explorer(page, 0).locator(".ehs-drawable"), (0.9, 0.5), (0.2, 0.5), steps=150)
     wait_until_idle(page)
@@ -146,14 +147,3 @@ def test_two_lines_are_swapped_by_clicks_and_by_keys(page):
     for key in ["ArrowLeft"] * 6 + ["Enter"]:
         lines.press(key)
     expect(box).to_contain_text("y = [3, 0, 9, 4, 7]")
-
-
-def test_a_narrow_dense_screen_wraps_the_rows_and_gets_sharp_plots(page):
-    page.evaluate("jupyterapp.commands.execute('application:toggle-left-area')")
-    phone = {"width": 520, "height": 900, "deviceScaleFactor": 3, "mobile": False}
-    page.context.new_cdp_session(page).send("Emulation.setDeviceMetricsOverride", phone)
-    pad = explorer(page, 0).locator(".ehs-drawable img")
-    pad.scroll_into_view_if_needed()
-    page.wait_for_function("img => img.naturalHeight === 3 * img.height", arg=pad.element_handle())
-    tops = explorer(page, 0).locator("img").evaluate_all("all => all.map(img => img.y)")
-    assert len(set(tops)) == 4 and pad.bounding_box()["width"] > 250

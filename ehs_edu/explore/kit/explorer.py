@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from html import escape
 from itertools import chain
 from typing import Any
 
@@ -14,10 +13,11 @@ from .describing import SUBJECTS, described
 from .panels import View
 from .predicting import Question, questions
 from .reruns import close_on_rerun
-from .screen import Screen
+from .screen import Board, Screen
 from .snapshot import snapshot
-from .style import GAP, WIDTH, panel_width
+from .style import WIDTH, panel_width
 
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _CLOSED = View([], "This explorer is closed.")
 
 
@@ -54,10 +54,13 @@ class Explorer:
             ]
             for i, row in enumerate(self.shown.rows)
         ]
-        self._status = widgets.HTML(layout={"height": "20px", "overflow": "hidden"})
-        self._readout = widgets.HTML(layout={"min_height": "62px"})
-        self.widget = self._laid_out()
-        self._show()
+        self._draw()
+        self.board = Board(self._rows)
+        self._send()
+        menu = widgets.Box([control.widget for control in self._visible_controls()])
+        parts = [menu.add_class("ehs-controls"), self.board]
+        self.widget = widgets.VBox(parts, layout={"max_width": f"{WIDTH}px"})
+        self.widget.add_class("ehs-explorer")
         for control in self.controls.values():
             control.widget.observe(partial(self._moved, control), "value")
         close_on_rerun(self.close)
@@ -114,14 +117,14 @@ class Explorer:
     def update(self, *, slow: bool = True) -> None:
         """Show the view of the controls as they stand."""
         if slow:
-            self._status.value = "<b>Working…</b>"
+            self.board.note = "Working…"
         try:
             self.shown = self._current_view()
-            self._show()
+            self._draw()
+            self._send()
         except Exception as error:
             # JupyterLab hides an observer's exception. Show it, then let tests see it too.
-            self._status.value = ""
-            self._readout.value = f'<div role="alert"><b>Error:</b> {escape(str(error))}</div>'
+            self.board.refresh(note="", readout="", error=f"Error: {error}")
             raise
 
     def close(self) -> None:
@@ -148,8 +151,17 @@ class Explorer:
         still: dict[str, Any] = {"image/png": png}
         if self._question:
             still = {"text/html": self._question.folded(png, alt)}
-        live = self.widget._repr_mimebundle_() if self.controls or self._question else {}
-        return live | still | {"text/plain": self.shown.readout}, {next(iter(still)): {"alt": alt}}
+        data, metadata = (
+            still | {"text/plain": self.shown.readout},
+            {next(iter(still)): {"alt": alt}},
+        )
+        if self.controls or self._question:
+            # A box has no bundle in ipywidgets 7, and lacks the metadata by which Colab picks
+            # the manager that can load an anywidget. So the box borrows the board's bundle.
+            board, for_colab = self.board._repr_mimebundle_() or ({}, {})
+            data[_WIDGET_VIEW] = board[_WIDGET_VIEW] | {"model_id": self.widget.model_id}
+            metadata |= for_colab
+        return data, metadata
 
     def _covered(self, question: Question) -> "Explorer":
         self._question = question
@@ -170,24 +182,15 @@ class Explorer:
     def _notes(self) -> list[str]:
         return [control.note for control in self.controls.values() if control.note]
 
-    def _show(self) -> None:
-        pairs = list(zip(chain(*self._rows), chain(*self.shown.rows), strict=True))
-        # Draw all before sending any, so that the panels change together.
-        pngs = [screen.drawn(panel) for screen, panel in pairs]
+    def _draw(self) -> None:
         sample = next((c.setting for c in self._visible_controls() if c.setting in SUBJECTS), "")
-        for (screen, panel), png in zip(pairs, pngs, strict=True):
-            whole = f" The whole figure, at the start: {self.alt}" * (screen is pairs[0][0])
-            screen.show(panel, png, described(panel, sample) + whole)
-        self._readout.value = f'<div role="status">{escape(self.shown.readout)}</div>'
-        self._status.value = f"<i>{escape(' '.join(self._notes()))}</i>"
+        overview = f" The whole figure, at the start: {self.alt}"
+        for screen, panel in zip(chain(*self._rows), chain(*self.shown.rows), strict=True):
+            screen.show(panel, described(panel, sample) + overview)
+            overview = ""  # only the first panel carries it
 
-    def _laid_out(self) -> widgets.VBox:
-        wrap = {"flex_flow": "row wrap", "overflow": "visible"}
-        menu = widgets.Box([control.widget for control in self._visible_controls()], layout=wrap)
-        centered = wrap | {"justify_content": "center", "margin": f"0 0 {GAP}px 0"}
-        rows = [widgets.Box(row, layout=centered).add_class("ehs-row") for row in self._rows]
-        parts = [menu, self._status, *rows, self._readout]
-        return widgets.VBox(parts, layout={"max_width": f"{WIDTH}px"}).add_class("ehs-explorer")
+    def _send(self) -> None:
+        self.board.refresh(note=" ".join(self._notes()), readout=self.shown.readout, error="")
 
 
 def close_all(widget: widgets.Widget) -> None:

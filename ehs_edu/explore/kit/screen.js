@@ -1,14 +1,17 @@
-// One panel of an explorer: a picture from the kernel, and the pointer's positions back to it.
+// An explorer's board: pictures from the kernel, and the pointer's positions back to it.
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-const PARTS = `<div class="ehs-title"></div>
+const SCREEN = `<div class="ehs-screen"><div class="ehs-title"></div>
   <div class="ehs-glass" data-lm-suppress-shortcuts><img class="widget-image" draggable="false">
-  <svg aria-hidden="true"><path/><circle r="7"/></svg></div><div class="ehs-hint"></div>`;
+  <svg aria-hidden="true"><path/><circle r="7"/></svg></div><div class="ehs-hint"></div></div>`;
 
-function render({ model, el }) {
-  el.innerHTML = PARTS;
+// Writing even the same text again would cost a layout.
+const write = (element, text) => element.textContent === text || (element.textContent = text);
+
+function connectScreen(el, index, model) {
   const [title, glass, hint] = el.children;
   const [img, ink, ring] = glass.querySelectorAll("img, path, circle");
-  const pointing = () => model.get("look").pointing;
+  const look = () => model.get("looks").flat()[index];
+  const pointing = () => look().pointing;
   let cursor = pointing()?.at;
   let strokes = []; // lists of [x, y] that the kernel has not been told of
   let waiting = false;
@@ -18,7 +21,7 @@ function render({ model, el }) {
   // The kernel gets one message at a time, so a fast hand cannot build up a backlog.
   function flush() {
     if (waiting || !strokes.length) return;
-    model.send(strokes);
+    model.send({ screen: index, strokes });
     [strokes, waiting] = [[], true];
   }
   function act(to, from) {
@@ -85,34 +88,67 @@ function render({ model, el }) {
   };
 
   function showPicture() {
+    const { buffer, byteOffset, byteLength } = model.get(`png${index}`);
+    const bytes = new Uint8Array(buffer, byteOffset, byteLength);
     URL.revokeObjectURL(img.src);
-    img.src = URL.createObjectURL(new Blob([model.get("png")], { type: "image/png" }));
+    // A blob is fetched through the browser's main process, which a data URL is not.
+    img.src = bytes.toBase64
+      ? `data:image/png;base64,${bytes.toBase64()}`
+      : URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
   }
   function showLook() {
-    const look = model.get("look");
-    [title.textContent, img.alt, hint.textContent] = [look.title, look.alt, look.pointing?.hint ?? ""];
-    img.style.height = `${look.height}px`;
-    img.classList.toggle("ehs-zoom", look.square);
-    if (!look.pointing) return;
-    glass.classList.add(look.pointing.kind === "draw" ? "ehs-drawable" : "ehs-pointable");
-    const ariaLabel = `${look.alt} ${look.pointing.hint}`;
-    Object.assign(glass, { tabIndex: 0, role: "application", ariaLabel });
-    if (look.pointing.kind === "drag" && !waiting) moveCursor(look.pointing.at);
+    const { alt, height, type, square, pointing } = look();
+    write(title, look().title);
+    write(hint, pointing?.hint ?? "");
+    if (img.alt !== alt) img.alt = alt;
+    el.style.setProperty("--height", `${height}px`);
+    Object.assign(el.dataset, { type, pointing: pointing?.kind ?? "none" });
+    img.classList.toggle("ehs-zoom", square);
+    if (!pointing) return;
+    glass.classList.add(pointing.kind === "draw" ? "ehs-drawable" : "ehs-pointable");
+    Object.assign(glass, { tabIndex: 0, role: "application", ariaLabel: `${alt} ${pointing.hint}` });
+    if (pointing.kind === "drag" && !waiting) moveCursor(pointing.at);
   }
-  model.on("change:png", showPicture);
-  model.on("change:look", showLook);
-  model.on("msg:custom", answered);
+  model.on(`change:png${index}`, showPicture);
+  model.on("change:looks", showLook);
+  model.on("msg:custom", (screen) => screen === index && answered());
   showLook();
   showPicture();
+  return img;
+}
 
-  // Plots are drawn for the room and the screen that they really have.
+function render({ model, el }) {
+  const rows = model.get("looks").map(({ length }) =>
+    `<div class="ehs-row" style="--columns: ${length}">${SCREEN.repeat(length)}</div>`);
+  el.classList.add("ehs-board");
+  el.innerHTML = `<div class="ehs-note"></div><div>${rows.join("")}</div><div class="ehs-texts">
+    <div class="ehs-readout" role="status"></div><div class="ehs-error" role="alert"></div></div>`;
+  const images = [...el.querySelectorAll(".ehs-screen")].map((s, i) => connectScreen(s, i, model));
+  for (const name of ["note", "readout", "error"]) {
+    const show = () => write(el.querySelector(`.ehs-${name}`), model.get(name));
+    model.on(`change:${name}`, show);
+    show();
+  }
+
+  // Plots are drawn for the size and the pixel density that they really have.
   const watcher = new ResizeObserver(() => {
-    if (!img.width) return;
-    model.set("room", [img.width, devicePixelRatio]);
+    if (!images.every((img) => img.width)) return;
+    model.set("sizes", images.map((img) => [img.width, img.height, devicePixelRatio]));
     model.save_changes();
   });
-  watcher.observe(glass);
-  return () => (watcher.disconnect(), URL.revokeObjectURL(img.src));
+  images.forEach((img) => watcher.observe(img));
+
+  // Jupyter takes the arrow keys from a slider or a menu. Leave it the others, as Shift + Enter.
+  const keepArrows = ({ target, key }) => target.closest?.(".ehs-controls")
+    ?.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Home|End|Page)/.test(key));
+  const listening = new AbortController();
+  addEventListener("keydown", keepArrows, { capture: true, signal: listening.signal });
+
+  return () => {
+    watcher.disconnect();
+    listening.abort();
+    images.forEach((img) => URL.revokeObjectURL(img.src));
+  };
 }
 
 export default { render };

@@ -1,6 +1,7 @@
-"""Where one panel stands: a widget that shows it, describes it, and takes the pointer."""
+"""The widget that shows an explorer's panels, and the state of each panel on it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from .drawing import Painter
 from .panels import Panel, Picture, same
 from .style import SHARPNESS
 
+_NARROWEST = 200  # CSS pixels; a narrower drawing is scaled down, or its labels would not fit
 _KEYS = {
     "click": "Keys: arrows, then Enter.",
     "drag": "Keys: arrows.",
@@ -19,58 +21,85 @@ _KEYS = {
 }
 
 
-def _shipped(ending: str) -> Any:
-    # As a trait, since anywidget's own way with files never lets go of a widget.
-    text = Path(__file__).with_suffix(ending).read_text(encoding="utf-8")
-    return traitlets.Unicode(text).tag(sync=True)
-
-
-class Screen(anywidget.AnyWidget):
-    """Each panel is an image of its own, sent only when it has changed."""
-
-    _esm, _css = _shipped(".js"), _shipped(".css")
-    png = traitlets.Bytes().tag(sync=True)
-    look: Any = traitlets.Dict().tag(sync=True)
-    room: Any = traitlets.List().tag(sync=True, echo_update=False)  # width, and screen density
+class Screen:
+    """One panel's place: its ``png``, and in ``look`` all else that the browser needs."""
 
     def __init__(self, size: tuple[int, int], set_controls: Callable[..., None]) -> None:
-        # A row wraps before its panels shrink by a quarter.
-        fit = {"flex": f"1 1 {size[0] * 3 // 4}px", "min_width": "0", "max_width": f"{size[0]}px"}
-        super().__init__(layout=fit, look={"title": "", "alt": "", "height": size[1]})
         self.size, self.painter, self._set_controls = size, Painter(size), set_controls
         self.panel: Any = None
-        self.on_msg(self._pointed)
 
-    def drawn(self, panel: Panel) -> bytes:
-        """The panel's picture, which is not drawn again if it is the one on show."""
-        return self.png if same(panel, self.panel) else self.painter.png(panel)
-
-    def show(self, panel: Panel, png: bytes, alt: str) -> None:
+    def show(self, panel: Panel, alt: str) -> None:
+        """Draw the panel, unless it is the one already shown."""
+        if not same(panel, self.panel):
+            self.png = self.painter.png(panel)
         look: dict[str, Any] = {"title": panel.title, "alt": alt, "height": self.size[1]}
-        look["square"] = self.painter.magnifies(panel)
+        look |= {"type": type(panel).__name__, "square": self.painter.magnifies(panel)}
         if to := panel.pointing:
             where = {"at": to.at, "step": to.step, "edges": self.painter.edges(panel)}
             look["pointing"] = {name: np.asarray(v, float).tolist() for name, v in where.items()}
             look["pointing"] |= {"kind": to.kind, "hint": f"{to.hint} {_KEYS[to.kind]}"}
-        with self.hold_sync():
-            self.panel, self.png, self.look = panel, png, look
+        self.panel, self.look = panel, look
 
     def point(self, *strokes: Any) -> None:
         """Act on strokes, each a list of (x, y) in the panel's own coordinates."""
         self._set_controls(**self.panel.pointing.act([np.array(s, float) for s in strokes]))
 
-    def _pointed(self, _widget: Any, strokes: Any, _buffers: Any) -> None:
-        try:
-            self.point(*strokes)
-        finally:
-            self.send({})  # the browser holds its next strokes back until this comes
-
-    @traitlets.observe("room")
-    def _refit(self, _change: Any) -> None:
-        width, density = self.room
-        width = self.size[0] if width > 0.88 * self.size[0] else max(120, int(width) // 20 * 20)
-        wanted = (width, self.size[1]), min(max(density, SHARPNESS), 3)
-        if wanted != (self.painter.size, self.painter.sharpness) and self.panel is not None:
+    def resize(self, width: int, height: int, density: float) -> None:
+        """Redraw for this size on the page, and this many device pixels to a CSS pixel."""
+        if width > 0.88 * self.size[0]:  # close enough to scale what is drawn already
+            width = self.size[0]
+        zoom = max(1, _NARROWEST / width)
+        wanted = (round(width * zoom), round(height * zoom)), min(max(density, SHARPNESS), 3)
+        if wanted != (self.painter.size, self.painter.sharpness):
             self.painter = Painter(*wanted)
-            png = self.png if isinstance(self.panel, Picture) else self.painter.png(self.panel)
-            self.show(self.panel, png, self.look["alt"])
+            if not isinstance(self.panel, Picture):
+                self.png = self.painter.png(self.panel)
+            self.show(self.panel, self.look["alt"])
+
+
+def _file_trait(suffix: str) -> Any:
+    # Given a path, anywidget would keep a reference to every widget for good.
+    text = Path(__file__).with_suffix(suffix).read_text(encoding="utf-8")
+    return traitlets.Unicode(text).tag(sync=True)
+
+
+class Board(anywidget.AnyWidget):
+    """Rows of screens between a note and a readout.
+
+    They share a widget so that an update is one message, which the browser paints in one frame.
+    Each PNG is a trait of its own, ``png0``, ``png1``, ..., and so is sent only when it changes.
+    """
+
+    _esm, _css = _file_trait(".js"), _file_trait(".css")
+    looks: Any = traitlets.List().tag(sync=True)
+    note, readout, error = (traitlets.Unicode().tag(sync=True) for _ in range(3))
+    sizes: Any = traitlets.List().tag(sync=True, echo_update=False)  # measured by the browser
+
+    def __init__(self, rows: Sequence[Sequence[Screen]]) -> None:
+        self.rows, self.screens = rows, list(chain(*rows))
+        pngs = {f"png{i}": traitlets.Bytes().tag(sync=True) for i in range(len(self.screens))}
+        self.add_traits(**pngs)
+        super().__init__(**self._panel_traits())
+        self.on_msg(self._on_strokes)
+
+    def refresh(self, **texts: str) -> None:
+        """Send the screens that changed, and any new ``note``, ``readout`` or ``error``."""
+        with self.hold_sync():
+            for name, value in (self._panel_traits() | texts).items():
+                setattr(self, name, value)
+
+    def _panel_traits(self) -> dict[str, Any]:
+        pngs = {f"png{i}": screen.png for i, screen in enumerate(self.screens)}
+        return pngs | {"looks": [[screen.look for screen in row] for row in self.rows]}
+
+    def _on_strokes(self, _widget: Any, message: Any, _buffers: Any) -> None:
+        try:
+            self.screens[message["screen"]].point(*message["strokes"])
+        finally:
+            self.send(message["screen"])  # the browser holds its next strokes until this comes
+
+    @traitlets.observe("sizes")
+    def _on_resize(self, _change: Any) -> None:
+        for screen, size in zip(self.screens, self.sizes, strict=True):
+            screen.resize(*size)
+        self.refresh()

@@ -1,7 +1,6 @@
 from io import BytesIO
 from types import SimpleNamespace
 
-import ipywidgets as widgets
 import matplotlib.style
 import numpy as np
 import pytest
@@ -12,19 +11,13 @@ import ehs_edu as ehs
 from ehs_edu.explore import show, table
 from ehs_edu.explore.kit import Bars, Explorer, PhotoChoice, Picture, Plot, Slider, View, reruns
 from ehs_edu.explore.kit.drawing import Painter
-from ehs_edu.explore.kit.screen import Screen
 from ehs_edu.explore.start_here import first_look
 
 NOISE = np.random.default_rng(0).integers(0, 256, (40, 30), np.uint8)
 
 
-def inside(widget, kind):
-    found = [widget] if isinstance(widget, kind) else []
-    return found + [w for child in getattr(widget, "children", ()) for w in inside(child, kind)]
-
-
 def text_of(explorer):
-    return " ".join(html.value for html in inside(explorer.widget, widgets.HTML))
+    return " ".join([explorer.board.note, explorer.board.readout, explorer.board.error])
 
 
 def small_explorer(*, live=True):
@@ -38,31 +31,32 @@ def small_explorer(*, live=True):
     return Explorer(view, {"level": Slider("Level", 0, 20, 0, live=live)}, alt="Two pictures.")
 
 
-def test_a_photograph_is_sent_without_loss_and_only_when_it_changes(monkeypatch):
-    explorer, drawn, png = small_explorer(), [], Painter.png
+def test_an_update_is_one_message_with_the_changed_pictures_and_no_loss(monkeypatch):
+    explorer, drawn, sent, png = small_explorer(), [], [], Painter.png
     monkeypatch.setattr(Painter, "png", lambda self, p: drawn.append(p.title) or png(self, p))
+    monkeypatch.setattr(explorer.board, "_send", lambda message, buffers: sent.append(message))
     explorer.controls["level"].widget.value = 5
-    noise, flat = (Image.open(BytesIO(w.png)) for w in inside(explorer.widget, Screen))
+    noise, flat = (Image.open(BytesIO(png)) for png in (explorer.board.png0, explorer.board.png1))
     assert drawn == ["Flat"]
+    assert [(m["state"], m["buffer_paths"]) for m in sent] == [({"readout": "<5>"}, [["png1"]])]
     assert np.array_equal(noise.convert("L"), NOISE)
     assert np.array_equal(flat.convert("L"), np.full((2, 2), 5))  # and is not stretched
 
 
-def test_an_error_is_shown_as_text_and_the_explorer_goes_on():
+def test_an_error_is_shown_and_the_explorer_goes_on():
     explorer = small_explorer()
     with pytest.raises(ValueError, match="unlucky"):
         explorer.controls["level"].widget.value = 13
-    assert "&lt;b&gt;unlucky" in text_of(explorer)
+    assert "<b>unlucky" in text_of(explorer)
     explorer.controls["level"].widget.value = 14
     assert "unlucky" not in text_of(explorer)
-    assert "&lt;14&gt;" in text_of(explorer)
+    assert "<14>" in text_of(explorer)
 
 
 @pytest.mark.parametrize("live", [True, False])
 def test_a_slow_control_updates_on_release_and_shows_that_it_is_working(live):
     explorer, said = small_explorer(live=live), []
-    for html in inside(explorer.widget, widgets.HTML):
-        html.observe(lambda change: said.append(change.new), "value")
+    explorer.board.observe(lambda change: said.append(change.new), ["note", "readout"])
     explorer.controls["level"].widget.value = 1
     assert explorer.controls["level"].widget.continuous_update == live
     assert ("Working" in said[0]) != live and "Working" not in text_of(explorer)
