@@ -40,9 +40,10 @@ def against_the_papers(images: dict[str, np.ndarray]) -> None:
         if row["image"] in images:
             best = max(row["inverse_psnr_stable"], row["inverse_psnr_nikolova"])
             _, ours, imposed = scores(images[row["image"]], TARGETS["flat"], "raster")
+            _, default, _ = scores(images[row["image"]], TARGETS["flat"], "variational")
             names.append(row["image"])
-            rows.append([best, ours, ours - best, imposed, imposed - best])
-    header = ["Image", "Best published", "Estimate", "Gain", "With the histogram imposed", "Gain"]
+            rows.append([best, ours, imposed, default])
+    header = ["Image", "Best published", "After raster order", "Imposed", "After the default"]
     labeled = zip([*names, "mean"], [*rows, np.mean(rows, axis=0)], strict=True)
     print_table(header, ([name, *row] for name, row in labeled), 2)
 

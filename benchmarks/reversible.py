@@ -1,14 +1,17 @@
-"""The keys' sizes, and the time and memory of both ways: ``python -m benchmarks.reversible``.
+"""What the reversible method stores, and its cost: ``python -m benchmarks.reversible``.
 
-Name ``keys``, ``targets`` or ``speed`` to get one table alone. The papers' images need their
-folder in EHS_PAPER_IMAGES.
+Name ``storage``, ``targets`` or ``speed`` to get one table alone. The papers' images join
+``targets`` if EHS_PAPER_IMAGES names their folder.
 """
 
+import io
 import sys
+import zlib
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from PIL import Image
 
 import ehs_edu as ehs
 from ehs_edu.images import SAMPLES
@@ -61,12 +64,32 @@ def photographs() -> dict[str, np.ndarray]:
     return paper_images() | gray
 
 
-def keys() -> None:
-    flat, rows = ehs.targets.uniform(), []
-    for name, z in photographs().items():
-        note, _ = note_and_floor(ehs.histogram(z), flat)
-        rows.append([name, f"{key_size(z, flat):,}", f"{note:,.0f}"])
-    print_table(["Image", "Key, bytes", "Plain note, bytes"], rows)
+def png_size(image: np.ndarray) -> int:
+    file = io.BytesIO()
+    Image.fromarray(image).save(file, "PNG")
+    return file.tell()
+
+
+def side_file(z: np.ndarray, y: np.ndarray) -> bytes:
+    """The old levels, listed by new level and then by position, and compressed."""
+    line = np.argsort(y, axis=None, kind="stable")
+    return zlib.compress(z.ravel()[line].tobytes(), 9)
+
+
+def stored_sizes(z: np.ndarray) -> list[int]:
+    """In bytes: the reversible PNG and its key; the raster-order PNG and its side file; z's PNG."""
+    (y, key), raster = specify(z, ehs.targets.uniform()), ehs.equalize(z, ordering="raster")
+    return [png_size(y), len(key), png_size(raster), len(side_file(z, raster)), png_size(z)]
+
+
+def storage() -> None:
+    rows = []
+    for name in SAMPLES:
+        png, key, raster, side, original = np.divide(stored_sizes(ehs.sample(name)), 1000)
+        sums = [f"{a:.1f} + {b:.1f} = {a + b:.1f}" for a, b in [(png, key), (raster, side)]]
+        rows.append([name, *sums, original])
+    header = ["Image", "Reversible PNG + key", "Raster-order PNG + side file", "Original's PNG"]
+    print_table(header, rows)
 
 
 def targets() -> None:
@@ -84,15 +107,14 @@ def targets() -> None:
 
 
 def cases() -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
-    for shape in [(1024, 1024), (2048, 2048), (3000, 4000)]:
+    for shape in [(1024, 1024), (3000, 4000)]:
         z, size = mosaic(*shape), f"{shape[0]} x {shape[1]}"
         noise = np.random.default_rng(0).integers(0, 256, shape, np.uint16)
         yield f"{size}, 8 bits, flat", z, ehs.targets.uniform()
-        if shape == (2048, 2048):
-            yield f"{size}, 8 bits, bell of std 20", z, ehs.targets.gaussian(128, 20)
-            yield f"{size}, 8 bits, one level", z, np.ones(1)
-            yield f"{size}, 8 bits, flat on 65,536 levels", z, np.ones(65_536)
         yield f"{size}, 16 bits, flat", z.astype(np.uint16) << 8 | noise, np.ones(65_536)
+    z = mosaic(2048, 2048)
+    yield "2048 x 2048, 8 bits, one level", z, np.ones(1)
+    yield "2048 x 2048, 8 bits, flat on 65,536 levels", z, np.ones(65_536)
 
 
 def cost(z: np.ndarray, target: np.ndarray) -> list[Any]:
@@ -113,6 +135,6 @@ def speed() -> None:
 
 
 if __name__ == "__main__":
-    tables = {"keys": keys, "targets": targets, "speed": speed}
+    tables = {"storage": storage, "targets": targets, "speed": speed}
     for name in sys.argv[1:] or tables:
         tables[name]()

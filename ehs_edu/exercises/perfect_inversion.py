@@ -16,16 +16,16 @@ def _plain(answer: Any) -> Any:
 
 def _require_parts(answer: Any, right: tuple[Any, ...], names: list[str]) -> None:
     parts = _plain(answer)
-    whole = isinstance(parts, list) and len(parts) == len(names)
-    require(whole, f"return {len(names)} things: {', '.join(names)}.")
+    complete = isinstance(parts, list) and len(parts) == len(names)
+    require(complete, f"return {len(names)} things: {', '.join(names)}.")
     for name, part, wanted in zip(names, parts, right, strict=True):
         require(part == wanted, f"{name} should be {wanted}.")
 
 
 def _merges() -> Iterator[tuple[list[str], list[str], int]]:
-    yield ["e"], ["b", "h"], 0
-    yield ["d", "j"], ["k"], 5
-    yield ["b", "d", "e"], ["a", "c"], 123
+    yield ["E"], ["B", "H"], 0
+    yield ["D", "J"], ["K"], 5
+    yield ["B", "D", "E"], ["A", "C"], 123
 
 
 def _judge_merge(answer: Any, *given: Any) -> None:
@@ -33,9 +33,9 @@ def _judge_merge(answer: Any, *given: Any) -> None:
 
 
 def _splits() -> Iterator[tuple[list[str], int, int]]:
-    yield ["b", "e", "h"], 2, 1
-    yield ["d", "j", "k"], 1, 17
-    yield ["a", "b", "c", "d", "e"], 2, 1236
+    yield ["B", "E", "H"], 2, 1
+    yield ["D", "J", "K"], 1, 17
+    yield ["A", "B", "C", "D", "E"], 2, 1236
 
 
 def _judge_split(answer: Any, *given: Any) -> None:
@@ -53,7 +53,8 @@ def _judge_way_back(answer: Any, moves: list[by_hand.Move]) -> None:
     if found != _plain(right):
         require(found != _plain(right[::-1]), "the stack gives the last number back first.")
         require(
-            found != _plain(moves[::-1]), "a merge is undone by a split, and a split by a merge."
+            found != _plain(moves[::-1]),
+            "a merge should be undone by a split, and a split by a merge.",
         )
         require(False, f"the way back is {right}.")
 
@@ -73,6 +74,7 @@ def _judge_subset_number(answer: Any, chosen: list[int], m: int) -> None:
 EXERCISES = [
     Exercise("merge", _merges, _judge_merge),
     Exercise("split", _splits, _judge_split),
+    # Only in learners' earlier copies
     Exercise("way_back", _schedules, _judge_way_back),
     Exercise("subset_number", _subsets, _judge_subset_number),
 ]

@@ -1,4 +1,8 @@
-"""The explorers of lesson 11."""
+"""The explorers of lesson 11. Earlier copies of it call a group a column."""
+
+from __future__ import annotations
+
+from functools import partial
 
 import numpy as np
 
@@ -18,85 +22,73 @@ from .kit.pointing import nearest, picking
 from .kit.presets import ordering_choice
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
-__all__ = ["earning_decibels", "inside_a_column", "one_guess_for_all", "uncertainty"]
+__all__ = ["inside_a_group", "uncertainty"]
+__all__ += ["earning_decibels", "inside_a_column", "one_guess_for_all"]  # in earlier copies
 
-_COLUMNS = {
-    "1, 2, 3, 6": np.array([1, 2, 3, 6]),
-    "2, 2, 6, 6": np.array([2, 2, 6, 6]),
-    "3, 3, 3, 4": np.array([3, 3, 3, 4]),
-}
-# Each step: the ordering that the estimate is told of, and its rounds of asking the neighbors
-_STEPS = {"column": ("random", 0), "position": ("raster", 0), "neighbors": ("raster", 8)}
+_COLUMNS = {"1, 2, 3, 6": [1, 2, 3, 6], "2, 2, 6, 6": [2, 2, 6, 6], "3, 3, 3, 4": [3, 3, 3, 4]}
+_METHODS = ["random", "stable", "column", "position", "neighbors"]
 
 
 def one_guess_for_all() -> Explorer:
-    """Give every pixel of a column the same guess, and compare that with a random shuffle."""
+    """Give every pixel of a group the same guess, and compare that with a random shuffle."""
     controls = {
         "guess": Slider("The guess", 0.0, 7.0, 3.0, step=0.25),
         "column": Choice("The column's levels", _COLUMNS),
     }
-    alt = (
-        "The old levels of one column, and the mean squared error of guessing one value for all "
-        "of them: a parabola whose lowest point is half as high as the error of a random shuffle."
-    )
+    alt = "The error of one guess for all is a parabola, at best half the error of a shuffle."
     return Explorer(_one_guess_for_all, controls, alt=alt, heights=[240])
 
 
-def _one_guess_for_all(guess: float, column: Array) -> View:
-    guesses = np.linspace(0, 7, 57)
-    error, shuffled = np.mean((column - guess) ** 2), np.mean((column - column[:, None]) ** 2)
-    levels: list[Mark] = [
-        Bars(np.bincount(column), width=0.6, color=SOURCE),
-        Line([guess, guess], [0, 4], width=2.5, color=ACCENT, label="the guess"),
-    ]
-    errors: list[Mark] = [
-        Line(
-            guesses,
-            np.mean((column - guesses[:, None]) ** 2, axis=1),
-            color=RESULT,
-            label="one guess",
-        ),
-        Line([-1, 8], [shuffled] * 2, "--", color=TARGET, label="random ties"),
+def _one_guess_for_all(guess: float, column: list[int]) -> View:
+    guesses, mean, variance = np.linspace(0, 7, 57), np.mean(column), np.var(column)
+    error, shuffled = variance + (guess - mean) ** 2, 2 * variance
+    marks = [
+        Points(column, [0] * 4, "^", 12, color=SOURCE, label="the old levels"),
+        Line(guesses, variance + (guesses - mean) ** 2, color=RESULT, label="one guess"),
+        Line([0, 7], [shuffled] * 2, "--", color=TARGET, label="random ties"),
         Points(guess, error, size=9, color=ACCENT),
     ]
-    panels = [
-        Plot(
-            "The column",
-            levels,
-            xlim=(-0.3, 7.3),
-            ylim=(0, 3.4),
-            xlabel="old level k",
-            ylabel="pixels",
-        ),
-        Plot("Its error", errors, xlim=(-0.3, 7.3), ylim=(0, 21), xlabel="the guess", ylabel="MSE"),
-    ]
-    panels[0].pointing = picking(
-        lambda x, _: {"guess": nearest(4 * x, 29) / 4},
-        "Drag the guess.",
-        at=(guess, 0),
-        step=(0.25, 0),
+    plot = Plot("The error", marks, xlim=(0, 7), ylim=(-1, 21), xlabel="the guess", ylabel="MSE")
+    plot.pointing = picking(
+        lambda x, _: {"guess": nearest(4 * x, 29) / 4}, "Drag it.", at=(guess, 0), step=(0.25, 0)
     )
-    return View(
-        [panels],
-        f"Guessing {guess:g} gives an MSE of {error:.3f}. Random ties give {shuffled:.3f}.",
-    )
+    readout = f"Guessing {guess:g} gives an MSE of {error:.3f}. Random ties give {shuffled:.3f}."
+    return View([[plot]], readout)
+
+
+def inside_a_group(image: PhotoSource = "gravel") -> Explorer:
+    """Set one group's true old levels beside its estimates, without and with position.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
+    return _group_explorer(image, ["prior", "position"])
 
 
 def inside_a_column(image: PhotoSource = "gravel") -> Explorer:
-    """Follow the estimates of one column's pixels as the evidence comes in."""
+    """Follow the estimates of one group's pixels as position and the neighbors come in.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
+    return _group_explorer(image, ["column", "position", "neighbors"])
+
+
+def _group_explorer(image: PhotoSource, steps: list[str]) -> Explorer:
     controls = {
-        "step": Steps("Evidence, up to", _STEPS, "position", live=False),
+        "step": Steps("Evidence, up to", steps, "position", live=False),
         "l": Slider("Level l of the result", 0, 255, 13, live=False),
         "photo": PhotoChoice(image, most=270_000),
     }
-    alt = (
-        "The pixels of one column of H, by their row in the image: their true levels on the left, "
-        "and on the right their estimates, which step down at the two switch points."
-    )
-    return Explorer(_inside_a_column, controls, alt=alt, heights=[270])
+    alt = "One group's true levels and estimates, by row. Both step down at two switch points."
+    return Explorer(_inside_a_group, controls, alt=alt, heights=[270])
 
 
-def _inside_a_column(step: str, l: int, photo: Photo) -> View:
+def _inside_a_group(step: str, l: int, photo: Photo) -> View:
     z, y = photo.pixels, photo.equalized("raster")
     rows = np.nonzero(y == l)[0]
     true, mean = z[y == l].astype(float), photo.kept(_estimate, step)[y == l]
@@ -104,90 +96,76 @@ def _inside_a_column(step: str, l: int, photo: Photo) -> View:
     # The lowest level begins, and the highest ends, at a switch point, if a cut went through it.
     switches = [rows[true == low].min()] if np.any((z == low) & (y < l)) and true.size else []
     switches += [rows[true == high].max()] if np.any((z == high) & (y > l)) and true.size else []
-    lines = [[row, -1, row, 256] for row in switches]
+    lines = Segments([[i, -1, i, 256] for i in switches], "--", color=ACCENT, label="switch point")
+    plot = partial(Plot, xlim=(-1, len(z)), ylim=(low - 0.5, high + 0.5), ylabel="old level")
     plots = [
-        Plot(
-            title,
-            [
-                Points(rows, values, size=1.5, color=color),
-                Segments(lines, "--", color=ACCENT, label="true switch point"),
-            ],
-            xlim=(-1, len(z)),
-            ylim=(low - 0.5, high + 0.5),
-            xlabel="row of the image (0 is the top)",
-            ylabel="old level",
-        )
+        plot(title, [Points(rows, values, size=1.5, color=color), lines], xlabel="row of the image")
         for title, values, color in [("True levels", true, SOURCE), ("Estimates", mean, RESULT)]
     ]
     if true.size == 0:
         return View([plots], f"No pixel of the result has level {l}.")
     had = f"the old level {low:g}" if low == high else f"the old levels {low:g} to {high:g}"
-    return View(
-        [plots], f"Column {l} holds {had}. Its estimates have the MSE {mse(true, mean):.2f}."
-    )
+    return View([plots], f"New level {l} holds {had}. The estimates' MSE is {mse(true, mean):.2f}.")
 
 
 def _estimate(z: Levels, step: str) -> Array:
     """After equalizing in raster order: a published inverse, or one of the steps, not rounded."""
     y, h = equalize(z, ordering="raster"), histogram(z)
+    # Told that the order was random, an inverse makes no use of position.
+    ordering = "raster" if step in ("stable", "position", "neighbors") else "random"
     if step in ("random", "stable"):
-        return invert(y, h, ordering="random" if step == "random" else "raster")
-    ordering, rounds = _STEPS[step]
-    return belief(y, h, ordering=ordering, rounds=rounds).mean
+        return invert(y, h, ordering=ordering)
+    return belief(y, h, ordering=ordering, rounds=8 if step == "neighbors" else 0).mean
 
 
 def earning_decibels(image: PhotoSource = "camera") -> Explorer:
-    """Compare the two published inverses with each step of the estimate."""
+    """Compare the two published inverses with each step of the estimate.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
-        "step": Steps("Method", ["random", "stable", *_STEPS], "neighbors", live=False),
+        "step": Steps("Method", _METHODS, "neighbors", live=False),
         "photo": PhotoChoice(image, most=270_000),
     }
-    alt = (
-        "A map of the errors of one inverse, beside bars of the PSNR that each method gains over "
-        "the random approach. Column mean, position and neighbors each add to it."
-    )
+    alt = "A map of the errors of one inverse, beside bars of each method's gain in PSNR."
     return Explorer(_earning_decibels, controls, alt=alt, heights=[340])
 
 
 def _earning_decibels(step: str, photo: Photo) -> View:
-    z, names = photo.pixels, ["random", "stable", *_STEPS]
-    results = {name: np.round(photo.kept(_estimate, name)) for name in names}
+    z, results = photo.pixels, {name: np.round(photo.kept(_estimate, name)) for name in _METHODS}
     scores = np.array([psnr(z, result) for result in results.values()])
-    gains, chosen = np.minimum(scores, 99) - min(scores[0], 99), names.index(step)
+    gains = np.minimum(scores, 99) - min(scores[0], 99)
     top = max(1.0, gains.max()) * 1.25
     marks: list[Mark] = [
         Bars(gains[:2], width=0.7, color=GUIDE, hatch="//", label="published"),
         Bars(gains[2:], [2, 3, 4], width=0.7, color=RESULT, label="this lesson"),
         *(Text(i, max(gain, 0) + 0.05 * top, f"{gain:+.1f}") for i, gain in enumerate(gains)),
-        Points(chosen, max(gains[chosen], 0) + 0.11 * top, "v", 8, color=ACCENT),
     ]
-    ticks = {float(i): name for i, name in enumerate(names)}
-    plot = Plot(
-        "Gain over random ties",
-        marks,
-        xlim=(-0.6, 4.6),
-        ylim=(min(0, 1.1 * gains.min()), top),
-        ylabel="dB",
-        xticks=ticks,
-    )
-    errors = Picture(
-        "Error: black −3, gray 0, white +3", results[step].astype(np.int16) - z, limits=(-3, 3)
-    )
-    listed = ", ".join(f"{name} {score:.1f}" for name, score in zip(names, scores, strict=True))
-    return View([[errors, plot]], f"PSNR in dB: {listed}. The map shows {step}.")
+    plot = Plot("Gain over random ties", marks, xlim=(-0.6, 4.6), ylim=(1.1 * gains.min(), top))
+    plot.xticks, plot.ylabel = dict(enumerate(_METHODS)), "dB"
+    error = results[step].astype(np.int16) - z
+    picture = Picture("Error: black −3, gray 0, white +3", error, limits=(-3, 3))
+    listed = ", ".join(f"{name} {score:.1f}" for name, score in zip(_METHODS, scores, strict=True))
+    return View([[picture, plot]], f"PSNR in dB: {listed}. The map shows {step}.")
 
 
 def uncertainty(image: PhotoSource = "cat") -> Explorer:
-    """Set the estimate's own doubt beside the errors that it really makes."""
+    """Set the estimate's own doubt beside the errors that it really makes.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "std": Steps("Target's width", [4, 8, 16, 32, 64, 128], 16, live=False),
         "ordering": ordering_choice("raster"),
         "photo": PhotoChoice(image, most=140_000),
     }
-    alt = (
-        "The estimate of a photograph, a map of its uncertainty and a map of its real errors. "
-        "The two maps are bright in the same places."
-    )
+    alt = "An estimate, and maps of its uncertainty and real error, bright in the same places."
     return Explorer(_uncertainty, controls, alt=alt, heights=[220])
 
 
@@ -200,8 +178,5 @@ def _uncertainty(std: int, ordering: str, photo: Photo) -> View:
         Picture("Uncertainty: black 0, white 2", found.std, limits=(0, 2)),
         Picture("Real error: black 0, white 2", error, limits=(0, 2)),
     ]
-    readout = (
-        f"The estimate expects an MSE of {np.mean(found.std**2):.2f}, and has "
-        f"{np.mean(error**2):.2f}."
-    )
-    return View([panels], readout)
+    expected, real = np.mean(found.std**2), np.mean(error**2)
+    return View([panels], f"The estimate expects an MSE of {expected:.2f}, and has {real:.2f}.")

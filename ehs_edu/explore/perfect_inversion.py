@@ -1,6 +1,9 @@
 """The explorers of lesson 13."""
 
+from __future__ import annotations
+
 import math
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -35,33 +38,30 @@ def choosing_results() -> Explorer:
         "rule": Choice("Ties are broken by", _RULES),
         "own": Held("Own", (1, 0, 0, 0), [(3, 0, 1, 2)]),
     }
-    alt = (
-        "Four originals above six results. Each original has gray lines to its three optima, of "
-        "which one is chosen. With the right choices, no two originals share a result."
-    )
+    alt = "Four originals, each with lines to three of six results. One line of each is chosen."
     return Explorer(_choosing_results, controls, alt=alt, heights=[220])
 
 
 def _choosing_results(rule: tuple[int, ...] | None, own: tuple[int, ...]) -> View:
     also = rule or own
     links = [(i, j) for i in range(4) for j in range(4) if i != j]
-    ends = np.array([[0.25 + 1.5 * i, 1, _result_of(i, j), 0] for i, j in links])
+    results = [_PAIRS.index((min(link), max(link))) for link in links]
+    ends = np.array([[0.25 + 1.5 * i, 1, x, 0] for (i, _), x in zip(links, results, strict=True)])
     chosen = np.array([also[i] == j for i, j in links])
-    shared = np.bincount(ends[chosen, 2].astype(int), minlength=6) > 1
-    clash = chosen & shared[ends[:, 2].astype(int)]
+    clash = chosen & (np.bincount(results, weights=chosen)[results] > 1)
     marks: list[Mark] = [
         Segments(ends, width=1, color=GUIDE, label="an optimum"),
         Segments(ends[chosen], width=3, color=RESULT, label="the chosen one"),
         Segments(ends[clash], "--", 4, color=ACCENT, label="chosen for two originals"),
-        *(Text(0.25 + 1.5 * i, 1.13, _written([i]), size=12, color=SOURCE) for i in range(4)),
-        *(Text(x, -0.13, _written(pair), size=12) for x, pair in enumerate(_PAIRS)),
+        *(Text(0.25 + 1.5 * i, 1.13, _as_digits([i]), size=12, color=SOURCE) for i in range(4)),
+        *(Text(x, -0.13, _as_digits(pair), size=12) for x, pair in enumerate(_PAIRS)),
     ]
 
     def choose(x: float, y: float) -> dict[str, Any]:
         i, j = links[np.abs(ends[:, 2] + np.clip(y, 0, 1) * (ends[:, 0] - ends[:, 2]) - x).argmin()]
         return {"rule": "your own", "own": (*also[:i], j, *also[i + 1 :])}
 
-    pairs = [f"{_written([i])} → {_written([i, j])}" for i, j in enumerate(also)]
+    pairs = [f"{_as_digits([i])} → {_as_digits([i, j])}" for i, j in enumerate(also)]
     plot = Plot(
         "Each original and its three optima",
         marks,
@@ -72,120 +72,110 @@ def _choosing_results(rule: tuple[int, ...] | None, own: tuple[int, ...]) -> Vie
         alt=f"The chosen results are {', '.join(pairs)}.",
         pointing=picking(choose, "Click a line.", kind="click", at=(0.2, 0.7), step=(0.1, 0.1)),
     )
-    verdict = "Two share a result, so they" if shared.any() else "All four results differ, so they"
-    return View(
-        [[plot]], f"{', '.join(pairs)}. {verdict} can{'not' * int(shared.any())} be undone."
-    )
+    verdict = "Two share a result, so they cannot" if clash.any() else "All differ, so they can"
+    return View([[plot]], f"{', '.join(pairs)}. {verdict} be undone.")
 
 
-def _result_of(i: int, j: int) -> int:
-    return _PAIRS.index((min(i, j), max(i, j)))
-
-
-def _written(black: Any) -> str:
+def _as_digits(black: Any) -> str:
     return "".join("0" if place in black else "1" for place in range(4))
 
 
 _Z = np.array([3, 1, 3, 2, 0, 3, 3, 1, 3, 2, 3, 3])
-_NAMES = np.array(list("abcdefghijkl"))
-_TARGETS = {
-    "flat: 3, 3, 3, 3": np.array([3, 3, 3, 3]),
-    "narrow: 0, 6, 6, 0": np.array([0, 6, 6, 0]),
-}
-_State = tuple[list[str], int, list[int], str]  # the line, the stack, the walls, and what happened
+_TARGETS = {"flat: 3, 3, 3, 3": np.full(4, 3), "narrow: 0, 6, 6, 0": np.array([0, 6, 6, 0])}
+_State = tuple[list[str], int, set[int], str]  # the line, the stack, the walls, and what happened
 
 
-def splits_and_merges() -> Explorer:
-    """Step through the moves on twelve pixels, there and back, and watch the stack."""
+def splits_and_merges(*, done: int = 4, capitals: bool = False) -> Explorer:
+    """Step through the moves on twelve pixels, there and back, and watch the stack.
+
+    Parameters
+    ----------
+    done
+        How many moves are made at the start: 4 reach the result, and 8 the original again.
+    capitals
+        Whether the pixels are named A to L, or a to l.
+    """
     controls = {
-        "done": Slider("Moves made", 0, 8, 4),
+        "done": Slider("Moves made", 0, 8, done, live=False),
         "g": Choice("Target", _TARGETS),
-        "shuffle": Slider("Original number", 0, 20, 0),
+        "shuffle": Slider("Original number", 0, 20, 0, live=False),
     }
-    alt = (
-        "A line of twelve lettered pixels, divided by walls. Below are the original, the image "
-        "so far, and the stack, which rises at each merge and falls at each split."
-    )
-    return Explorer(_splits_and_merges, controls, alt=alt, heights=[110, 190])
+    alt = "A line of twelve lettered pixels after each move, with its walls and the stack."
+    names = np.array(list("ABCDEFGHIJKL" if capitals else "abcdefghijkl"))
+    return Explorer(partial(_splits_and_merges, names), controls, alt=alt, heights=[170, 240])
 
 
-def _splits_and_merges(done: int, g: Counts, shuffle: int) -> View:
+def _splits_and_merges(names: Array, done: int, g: Counts, shuffle: int) -> View:
     z = np.random.default_rng(shuffle).permutation(_Z) if shuffle else _Z
-    forward = by_hand.moves(np.bincount(z), g)
-    moves = forward + by_hand.way_back(forward)
-    states, done = _states(z, moves), min(done, len(moves))
-    line, _, walls, said = states[done]
-    _, start, _, end = moves[done - 1] if done else ("", 0, 0, 0)
-    marks: list[Mark] = [
-        Bars([1], [(start + end) / 2], 0, end - start, color=ACCENT, alpha=0.4),
-        Segments([[wall, 0, wall, 1] for wall in walls], width=4, color=TARGET),
-        *(Text(place + 0.5, 0.5, name, size=13) for place, name in enumerate(line)),
-    ]
-    strip = Plot("The line, with its walls", marks, xlim=(-0.1, 12.1), ylim=(0, 1), yticks={})
-    strip.xticks, strip.alt = {i: str(i) for i in range(13)}, f"{' '.join(line)}; walls at {walls}."
-    title, levels = "Between the two", np.full(12, np.nan)
-    if done in (0, len(forward), len(moves)):
-        there = done == len(forward)
-        title = "The result" if there else "The original" + " again" * bool(done)
-        levels[np.searchsorted(_NAMES, line)] = np.arange(4).repeat(g if there else np.bincount(z))
-    images = [_lettered("Original", z), _lettered(title, levels)]
-    return View([[strip], [*images, _stack_plot(states, done)]], said)
+    h = np.bincount(z)
+    forward = by_hand.moves(h, g)
+    moves = (forward + by_hand.way_back(forward))[:done]
+    states = _states(names[z.argsort(kind="stable")].tolist(), h, moves)
+    line, _, _, readout = states[-1]
+    title, levels = "No result yet" if done < 4 else "On the way back", np.full(12, np.nan)
+    if ends := {0: ("The original", h), 4: ("The result", g), 8: ("Restored", h)}.get(done):
+        title, counts = ends
+        levels[np.searchsorted(names, line)] = np.arange(4).repeat(counts)
+    images = [_lettered_image("Original", names, z), _lettered_image(title, names, levels)]
+    return View([images, [_lines_plot(states, moves)]], readout)
 
 
-def _states(z: Array, moves: list[by_hand.Move]) -> list[_State]:
-    line, walls = _NAMES[z.argsort(kind="stable")].tolist(), {0, *np.bincount(z).cumsum().tolist()}
-    states: list[_State] = [(line, 0, sorted(walls), "The segments are the old bars, and N = 0.")]
+def _states(line: list[str], h: Counts, moves: list[by_hand.Move]) -> list[_State]:
+    states = [(line, 0, set(h.cumsum()[:-1].tolist()), "The segments are the old bars.")]
     for move in moves:
-        (before, N, *_), (kind, start, wall, end) = states[-1], move
+        (before, N, walls, _), (kind, start, wall, end) = states[-1], move
         line, new = by_hand.made(move, before, N)
-        walls ^= {wall}
-        ways = math.comb(end - start, end - wall)
+        m = math.comb(end - start, end - wall)
         if kind == "merge":
-            upper, r = " ".join(before[wall:end]), new % ways
-            said = f"Merge: “{upper}” is subset {r} of {ways}, so N = {N} × {ways} + {r} = {new}."
+            upper, r = " ".join(before[wall:end]), new % m
+            said = f"Merge: “{upper}” is subset {r} of {m}, so N = {N} × {m} + {r} = {new}."
         else:
-            upper, r = " ".join(line[wall:end]), N % ways
-            said = (
-                f"Split: {N} = {new} × {ways} + {r}, so subset {r}, “{upper}”, goes up. N = {new}."
-            )
-        states.append((line, new, sorted(walls), said))
+            upper, r = " ".join(line[wall:end]), N % m
+            said = f"Split: {N} = {new} × {m} + {r}, so subset {r}, “{upper}”, goes up. N = {new}."
+        states.append((line, new, walls ^ {wall}, said))
     return states
 
 
-def _lettered(title: str, levels: Array) -> Numbers:
-    labels = [f"{n}: {v:g}" if v >= 0 else n for n, v in zip(_NAMES, levels, strict=True)]
+def _lettered_image(title: str, names: Array, levels: Array) -> Numbers:
+    labels = [f"{n}: {v:g}" if v >= 0 else n for n, v in zip(names, levels, strict=True)]
     return Numbers(title, levels.reshape(3, 4), limits=(0, 3), labels=np.reshape(labels, (3, 4)))
 
 
-def _stack_plot(states: list[_State], done: int) -> Plot:
-    bits = np.log2([N + 1 for _, N, *_ in states])
-    marks = [
-        Bars(bits[: done + 1], width=0.6, color=GUIDE),
-        Points(done, bits[done], size=9, color=ACCENT),
+def _lines_plot(states: list[_State], moves: list[by_hand.Move]) -> Plot:
+    """The line after each move, one below another. The way back starts again at the top."""
+    if len(moves) > 4:
+        states, moves = states[4:], moves[4:]
+    marks: list[Mark] = [
+        Bars([0.8], [(start + end) / 2], -row - 0.4, end - start, color=ACCENT, alpha=0.4)
+        for row, (_, start, _, end) in enumerate(moves, 1)
     ]
-    return Plot(
-        f"The stack: N = {states[done][1]}",
-        marks,
-        xlim=(-0.6, 8.6),
-        ylim=(-0.4, 8),
-        xlabel="moves made",
-        ylabel="size of N in bits",
-    )
+    for row, (line, N, walls, _) in enumerate(states):
+        marks += [Text(place + 0.5, -row, name, size=12) for place, name in enumerate(line)]
+        marks += [Segments([[x, -row - 0.4, x, -row + 0.4] for x in walls], width=3, color=TARGET)]
+        marks += [Text(12.3, -row, f"N = {N}", "left", 12)]
+    plot = Plot("The line", marks, xlim=(0, 13.7), ylim=(-4.5, 0.5), xlabel="place in the line")
+    plot.xticks = {x: str(x) for x in range(13)}
+    plot.yticks = {0: "start"} | {-row: kind for row, (kind, *_) in enumerate(moves, 1)}
+    plot.alt = f"It now reads {' '.join(line)}, with walls at {sorted(walls)}, and N is {N}."
+    return plot
 
 
 _WIDTHS = [8, 16, 24, 32, 40, 48, 64, 128]
 
 
 def key_size(image: PhotoSource = "camera") -> Explorer:
-    """Widen the target until the key is only the histogram, beside the published inverses."""
+    """Widen the target until the key is only the histogram, beside the published inverses.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "std": Steps("Target's width", _WIDTHS, 64, live=False),
         "photo": PhotoChoice(image, most=270_000),
     }
-    alt = (
-        "A result, and the size of its key, which falls to almost nothing as the target widens. "
-        "Below, two published inverses have many wrong pixels, and the key's has none."
-    )
+    alt = "The key shrinks as the target widens. Unlike two guesses, it gets every pixel back."
     return Explorer(_key_size, controls, alt=alt, heights=[250, 230])
 
 

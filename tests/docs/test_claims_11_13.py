@@ -1,11 +1,15 @@
 """Each "because" of lessons 11 and 13, by the experiment that could have refuted it."""
 
-from itertools import permutations, product
+import zlib
+from itertools import permutations
 from math import factorial, prod
 
 import numpy as np
+import pytest
 
 import ehs_edu as ehs
+from benchmarks.reversible import key_size, note_and_floor, png_size, side_file, stored_sizes
+from ehs_edu.images import SAMPLES
 from ehs_edu.reversible import by_hand
 
 
@@ -13,35 +17,32 @@ def images_with(h):
     return factorial(sum(h)) // prod(map(factorial, h))
 
 
-def test_the_nine_pixels_and_the_limits_on_a_switch_point():
-    z = np.array([[12, 10, 11, 10, 12, 10, 11, 12, 10]])
-    assert ehs.specify(z, [2, 5, 2], ordering="raster").tolist() == [[1, 0, 1, 0, 2, 1, 1, 2, 1]]
-    z = ehs.sample("text")
-    y, H = ehs.equalize(z, ordering="raster"), ehs.theory.coupling(ehs.histogram(z), np.ones(256))
-    for i in np.flatnonzero(np.diff(H.k) == 0):
-        left, right = np.flatnonzero(y == H.l[i]), np.flatnonzero(y == H.l[i + 1])
-        last_early = left[z.flat[left] == H.k[i]][-1]
-        assert left[H.count[i] - 1] <= last_early < right[-H.count[i + 1]]
+def test_position_allows_exactly_the_levels_of_the_originals_that_give_the_result(solved, capsys):
+    lesson = solved("11")
+    row, originals = lesson["row"], np.array(list(set(permutations(lesson["truth"].tolist()))))
+    fits = [(ehs.specify([z], [2, 5, 2], ordering="raster") == row).all() for z in originals]
+    possible = originals[fits]
+    assert lesson["truth"].tolist() in possible.tolist()
+    for i in lesson["group"]:
+        assert lesson["allowed_levels"](row, i) == [k in possible[:, i] for k in (10, 11, 12)]
+    assert lesson["second"][6] == pytest.approx(10.27, abs=0.005)
+    printed = capsys.readouterr().out
+    assert "MSE 0.26" in printed and "MSE 0.17" in printed
 
 
-def test_on_the_rough_crop_it_is_the_narrow_bell_that_does_the_harm():
-    z = ehs.sample("text")[50:130, 100:180]
-    y, k = ehs.equalize(z, ordering="random"), np.arange(256)
-    prior = ehs.theory.coupling(ehs.histogram(z), np.ones(256)).dense().T[y]
-    first = prior @ k / prior.sum(axis=2)
-    e = np.pad(first, 1, mode="reflect")
-    miss = k - (e[:-2, 1:-1] + e[2:, 1:-1] + e[1:-1, :-2] + e[1:-1, 2:])[..., None] / 4
-    narrow, wide = (prior * np.exp(-(miss**2) / (2 * w**2)) for w in (2, 12))
-    harm = [ehs.mse(z, p @ k / p.sum(axis=2)) - ehs.mse(z, first) for p in (wide, narrow)]
-    assert harm[1] > 10 * abs(harm[0])
-
-
-def test_the_ratio_of_the_counts_and_room_for_every_equalization():
-    for h in product(range(7), repeat=3):
-        if sum(h) == 6:
-            H = ehs.theory.coupling(h, [2, 2, 2])
-            s, lost = H.arrangements(), H.T.arrangements()
-            assert s * images_with(h) == lost * images_with([2, 2, 2]) and s >= lost
+def test_position_helps_in_groups_of_few_levels_and_the_neighbors_in_groups_of_many():
+    z = ehs.sample("cell")
+    y, h = ehs.equalize(z, ordering="raster"), ehs.histogram(z)
+    held = np.count_nonzero(ehs.theory.coupling(h, ehs.histogram(y)).dense(), axis=0)
+    assert held.max() == 52 and np.median(held) <= 2
+    prior, position, both = (
+        (ehs.estimate.belief(y, h, ordering=ordering, rounds=rounds).mean - z) ** 2
+        for ordering, rounds in [("random", 0), ("raster", 0), ("raster", 8)]
+    )
+    few, many = held[y] <= 3, held[y] >= 10
+    assert position[few].sum() < 0.5 * prior[few].sum()
+    assert position[many].sum() > 0.95 * prior[many].sum()
+    assert both[many].sum() < 0.7 * prior[many].sum()
 
 
 def test_the_moves_by_hand_are_optimal_and_tell_all_originals_apart():
@@ -62,11 +63,43 @@ def test_the_moves_by_hand_are_optimal_and_tell_all_originals_apart():
 def test_the_printed_solutions_take_the_twelve_pixels_there_and_back(solved, capsys):
     solved("13")
     printed = capsys.readouterr().out
-    assert "there: b e h d j k f g l a c i   N = 0" in printed
-    assert "back:  e b h d j a c f g i k l   N = 0" in printed
+    assert "split at 9: B E H D J K F G L A C I   N = 0" in printed
+    assert "split at 1: E B H D J A C F G I K L   N = 0" in printed
 
 
 def test_merging_before_the_split_can_make_a_crossing():
     pixels, N = by_hand.merge(list("dj"), list("acfgikl"), 0)
     lower, upper, _ = by_hand.split(pixels, 6, N)
     assert {"d", "j"} & set(upper) and set(lower) - {"d", "j"}
+
+
+def test_the_side_file_gives_every_pixel_back():
+    z = ehs.sample("text")
+    y, back = ehs.equalize(z, ordering="raster"), np.empty(z.size, np.uint8)
+    back[y.argsort(axis=None, kind="stable")] = list(zlib.decompress(side_file(z, y)))
+    assert np.array_equal(back, z.ravel())
+
+
+def test_the_key_is_shorter_but_the_side_file_usually_stores_less():
+    png, key, raster, side, original = np.transpose([stored_sizes(ehs.sample(n)) for n in SAMPLES])
+    assert np.all(key < side) and np.all(png > raster) and np.all(original < raster)
+    ratio = (raster + side) / (png + key)
+    assert np.sum(ratio < 1) >= 6 and ratio.max() < 1.07
+
+
+def test_it_is_the_grain_that_enlarges_the_file():
+    z = ehs.sample("cell")
+    y, _ = ehs.reversible.specify(z, ehs.targets.uniform())
+    assert png_size(y) == pytest.approx(png_size(ehs.equalize(z, ordering="random")), rel=0.01)
+
+
+def test_one_photograph_can_be_kept_in_less_than_the_floor():
+    z = ehs.sample("cell")
+    assert png_size(z) < note_and_floor(ehs.histogram(z), np.ones(4))[1]
+
+
+def test_not_every_equalization_has_a_short_key():
+    z, flat = ehs.sample("camera"), ehs.targets.uniform()
+    deep = z.astype(np.uint16) * 16 + np.random.default_rng(0).integers(0, 16, z.shape, np.uint16)
+    assert round(key_size(deep, flat), -3) == 112_000
+    assert round(key_size(ehs.equalize(z)[:-12, :-12], flat), -2) == 3700
