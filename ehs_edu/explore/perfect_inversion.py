@@ -124,7 +124,7 @@ def _states(line: list[str], h: Counts, moves: list[by_hand.Move]) -> list[_Stat
     states = [(line, 0, set(h.cumsum()[:-1].tolist()), "The segments are the old bars.")]
     for move in moves:
         (before, N, walls, _), (kind, start, wall, end) = states[-1], move
-        line, new = by_hand.made(move, before, N)
+        line, new = by_hand.apply_move(move, before, N)
         m = math.comb(end - start, end - wall)
         if kind == "merge":
             upper, r = " ".join(before[wall:end]), new % m

@@ -41,7 +41,7 @@ def way_back(forward: list[Move]) -> list[Move]:
     return [(opposite[kind], start, wall, end) for kind, start, wall, end in reversed(forward)]
 
 
-def made(move: Move, line: list[Any], N: int) -> tuple[list[Any], int]:
+def apply_move(move: Move, line: list[Any], N: int) -> tuple[list[Any], int]:
     """The line and the stack after one move."""
     kind, start, wall, end = move
     if kind == "split":

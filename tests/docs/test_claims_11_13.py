@@ -51,11 +51,11 @@ def test_the_moves_by_hand_are_optimal_and_tell_all_originals_apart():
     for z in map(np.array, set(permutations(np.arange(3).repeat(h)))):
         line, N = z.argsort(kind="stable").tolist(), 0
         for move in moves:
-            line, N = by_hand.made(move, line, N)
+            line, N = by_hand.apply_move(move, line, N)
         assert np.sum((ehs.assign(line, g) - z) ** 2) == ehs.theory.coupling(h, g).squared_error()
         seen.add((tuple(line), N))
         for move in by_hand.way_back(moves):
-            line, N = by_hand.made(move, line, N)
+            line, N = by_hand.apply_move(move, line, N)
         assert N == 0 and np.array_equal(ehs.assign(line, h), z)
     assert len(seen) == images_with(h)
 
