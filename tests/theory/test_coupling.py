@@ -4,7 +4,6 @@ import math
 from itertools import permutations
 
 import numpy as np
-import ot
 import pytest
 from pytest import approx
 
@@ -62,6 +61,7 @@ def test_the_reconstructions(tiny):
 
 
 def test_H_is_the_optimal_transport_plan():
+    ot = pytest.importorskip("ot", reason="POT has no wheel for Python 3.15")
     h, g = (ehs.histogram(ehs.sample(name)) for name in ("camera", "gravel"))
     cost = np.subtract.outer(np.arange(256.0), np.arange(256.0)) ** 2
     plan = ot.emd(h.astype(float), g.astype(float), cost)
