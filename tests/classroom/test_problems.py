@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, permutations, product
+from itertools import accumulate, product
 from xml.etree import ElementTree
 
 import pytest
@@ -16,7 +16,7 @@ from ehs_edu.classroom.problems import pages
 from ehs_edu.cli import main
 
 SEEDS = [*range(100), -1, 10**30]
-SUM = re.compile(r"(?:[:=,]|is|by|error|holds) ([-+*/(). \d]+) = (\d+(?:\.\d+)?)")
+SUM = re.compile(r"(?:[:=,]|is|by|error|holds|makes) ([-+*/(). \d]+) = (\d+(?:\.\d+)?)")
 
 
 def text(element):
@@ -87,8 +87,29 @@ def test_matching():
         f = [nearest(value, equalized(g)) for value in equalized(h)]
         assert f == [nearest(share, shares(g)) for share in shares(h)]
         error = sum(abs(a - b) for a, b in zip(moved(h, f), g, strict=True))
-        floor = 2 * sum(max(height - max(g), 0) for height in h)
-        assert answer == [*f, *moved(h, f), error, floor] and 0 < floor <= error
+        before = sum(abs(a - b) for a, b in zip(h, g, strict=True))
+        assert answer == [*f, *moved(h, f), before, error, max(h), max(g)]
+        assert 0 < error < before and max(h) > max(g)
+
+
+def charts(section):
+    """Each chart's heights, as shares of the room that it has."""
+    return [
+        [int(re.search(r"\d+", bar.get("style"))[0]) / 100 for bar in figure.iter("b")]
+        for figure in section.iter("figure")
+    ]
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_the_charts_share_a_scale_and_leave_the_result_to_be_drawn(number):
+    for seed in SEEDS:
+        question, answer = (page[number - 1] for page in sections(seed))
+        histograms, q = rows(question)[1:], len(rows(question)[0])
+        histograms.append([int(bold.text) for bold in answer.iter("strong")][q : 2 * q])
+        top = max(map(max, histograms))
+        for drawn, counts in zip(charts(answer), histograms, strict=True):
+            assert drawn == pytest.approx([count / top for count in counts], abs=0.006)
+        assert charts(question) == [*charts(answer)[:-1], [0] * q]
 
 
 def solve_density(words):
@@ -113,7 +134,7 @@ def test_a_continuous_density():
         assert all((1000 * value).denominator == 1 for value in answer)
 
 
-def handed_out(keys, g):
+def specified(keys, g):
     line = sorted(range(len(keys)), key=keys.__getitem__)
     return [listed(g)[line.index(pixel)] for pixel in range(len(keys))]
 
@@ -130,8 +151,8 @@ def test_order_cut_assign():
                 (i, min(j + 1, 3)),
             ]
             keys.append((image[i][j], sum(image[m][n] for m, n in around)))
-        raster, by_sums = handed_out(z, g), handed_out(keys, g)
-        assert by_sums == handed_out(keys[::-1], g)[::-1]  # no tie is left to position
+        raster, by_sums = specified(z, g), specified(keys, g)
+        assert by_sums == specified(keys[::-1], g)[::-1]  # no tie is left to position
         assert answer == [*raster, *by_sums, squared_error(z, raster)]
         assert raster != by_sums and squared_error(z, by_sums) == answer[-1]
 
@@ -157,18 +178,24 @@ def test_the_optima():
 
 def test_the_way_back():
     for question, answer in every(6):
-        _, h, g = rows(question)
-        z, y = listed(h), listed(g)
-        columns = [[k for k, l in zip(z, y, strict=True) if l == level] for level in sorted(set(y))]
-        guesses = [sum(parts, ()) for parts in product(*(set(permutations(c)) for c in columns))]
-        wrong = [[a != b for a, b in zip(z, guess, strict=True)] for guess in guesses]
+        z, y = rows(question)
+        h, g = ([row.count(level) for level in range(max(row) + 1)] for row in (z, y))
+        assert y == specified(z, g)
+
+        def wrong(guess, z=z):
+            return sum(a != b for a, b in zip(z, guess, strict=True))
+
+        lookup = min(wrong([f[l] for l in y]) for f in product(range(len(h)), repeat=len(g)))
+        raster, backward = specified(y, h), specified(y[::-1], h)[::-1]
         assert answer == [
             *coupling(z, y),
-            sum(not any(pixel) for pixel in zip(*wrong, strict=True)),
-            len(guesses),
-            Fraction(sum(map(sum, wrong)), len(guesses)),
-            Fraction(sum(squared_error(z, guess) for guess in guesses), len(guesses)),
+            lookup,
+            *raster,
+            *backward,
+            wrong(raster),
+            wrong(backward),
         ]
+        assert wrong(backward) < wrong(raster)
 
 
 def test_every_sum_in_the_worked_steps_is_right():
@@ -179,7 +206,7 @@ def test_every_sum_in_the_worked_steps_is_right():
             for left, right in SUM.findall(words):
                 assert eval(left) == pytest.approx(float(right)), words
                 checked += 1
-    assert checked >= 12 * len(SEEDS)
+    assert checked >= 8 * len(SEEDS)
 
 
 @pytest.mark.parametrize("number", range(1, 7))
@@ -191,7 +218,7 @@ def test_a_seed_gives_the_same_problems_on_every_computer():
     sheet = "".join(
         " ".join(map(str, answer)) for number in range(1, 7) for _, answer in every(number)
     )
-    assert hashlib.sha256(sheet.encode()).hexdigest()[:12] == "8d66483ea72b"
+    assert hashlib.sha256(sheet.encode()).hexdigest()[:12] == "27c85c18d038"
 
 
 def run(folder, *options):
@@ -209,6 +236,17 @@ def test_the_sheet_gives_away_neither_the_answers_nor_its_seed(tmp_path, capsys)
     assert seed not in files["problems.html"] and "<strong>" not in files["problems.html"]
     assert seed in files["answers.html"]
     assert run(tmp_path / "b", "--seed", seed) == 0 and stored(tmp_path / "b") == files
+
+
+def test_lessons_pick_their_problems_and_change_no_numbers(tmp_path, capsys):
+    assert run(tmp_path / "a", "--seed", "7", "--lessons", "4", "2", "2") == 0
+    for name, whole in zip(["problems.html", "answers.html"], sections(7), strict=True):
+        picked = ElementTree.fromstring(stored(tmp_path / "a")[name]).findall("body/section")
+        assert [text(each).strip() for each in picked] == [
+            f"{place}{text(whole[index]).strip()[1:]}" for place, index in [(1, 3), (2, 5)]
+        ]
+    assert run(tmp_path / "b", "--lessons", "1", "5") == 1 and not (tmp_path / "b").exists()
+    assert "no problems on lesson 5" in capsys.readouterr().err
 
 
 def test_no_file_is_overwritten(tmp_path, capsys):

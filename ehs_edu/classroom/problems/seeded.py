@@ -11,8 +11,8 @@ from ..._arrays.types import Counts
 T = TypeVar("T")
 
 
-class Dice:
-    """Uses only ``Random.random``, the one stream that Python promises never to change."""
+class Random:
+    """Uses only ``random.Random.random``, the one stream that Python promises never to change."""
 
     def __init__(self, seed: str) -> None:
         self._random = random.Random(seed).random
