@@ -1,6 +1,7 @@
 """Open the course with ``python start.py``, or test it with ``python start.py test``.
 
-The first run installs the project into ``.venv``. Further options go to JupyterLab or pytest.
+The first run installs the project into ``.venv``. Further options go to JupyterLab or pytest,
+and a command, as in ``python start.py copy DIR --lab``, goes to ``ehs-edu``.
 """
 
 import hashlib
@@ -34,8 +35,8 @@ def install(project: str) -> None:
     done.touch()
 
 
-def hand_over(*arguments: str) -> None:
-    """Let the program take this one's place, so that it receives Ctrl+C and other signals."""
+def exec_python(*arguments: str) -> None:
+    """Replace this process by the Python of .venv, so that it receives Ctrl+C and other signals."""
     if os.name != "nt":
         os.execv(PYTHON, [PYTHON, *arguments])
     signal.signal(signal.SIGINT, lambda *_: None)
@@ -51,7 +52,7 @@ if __name__ == "__main__":
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the two workers fill two cores
         # A notebook's cells must stay on one worker, and the slow browser tests must start first.
         workers = ["-n", "2", "--dist", "loadscope", "--no-loadscope-reorder"]
-        hand_over("-m", "pytest", *workers, *sys.argv[2:])
+        exec_python("-m", "pytest", *workers, *sys.argv[2:])
     else:
         install(".")
-        hand_over("-m", "ehs_edu", *sys.argv[1:])
+        exec_python("-m", "ehs_edu", *sys.argv[1:])

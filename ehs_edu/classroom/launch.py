@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from ..images import UPLOAD_LIMIT
-from .copies import copy_course, sources
-from .updates import report, update_course
+from .copies import copy_course, is_root, sources
+from .updates import update_course
 
 FOLDER = "ehs-course"
 # Jupyter's default is 10 MiB, and it answers a larger upload by dropping the connection.
@@ -29,10 +29,13 @@ def open_course(options: list[str]) -> int:
         copy_course(folder)
     else:
         try:
-            print(report(update_course(folder, begin=True), "start again"))
+            print(update_course(folder, "start again", begin=True))
         except OSError as error:  # the old lessons are better than none
             print(f"ehs-edu: could not bring the copy up to date: {error}", file=sys.stderr)
     print(f"Your copy of the course is in {folder}. Stop with Ctrl+C.", flush=True)
+    # No command-line option turns off the pop-up that offers Jupyter's news over the slides.
+    config_folders = [os.environ.get("JUPYTER_CONFIG_PATH"), Path(__file__).with_name("jupyter")]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(str(at) for at in config_folders if at)
     LabApp.launch_instance(lab_arguments(options))
     return 0
 
@@ -44,13 +47,13 @@ def lab_arguments(options: list[str]) -> list[str]:
     """
     names = [source.name for source in sources().values()]
     first = next((name for name in names if (course_folder() / name).exists()), "")
-    ours = {
+    defaults = {
         ("--ServerApp.root_dir", "--notebook-dir"): course_folder(),
         ("--LabApp.default_url",): f"/lab/tree/{first}",
         ("--ServerApp.tornado_settings",): {"websocket_max_message_size": WEBSOCKET_LIMIT},
-        ("--ServerApp.allow_root", "--allow-root"): hasattr(os, "geteuid") and os.geteuid() == 0,
+        ("--ServerApp.allow_root", "--allow-root"): is_root(),
     }
-    theirs = {option.partition("=")[0] for option in options}
+    given = {option.partition("=")[0] for option in options}
     return [
-        f"{names[0]}={value}" for names, value in ours.items() if theirs.isdisjoint(names)
+        f"{names[0]}={value}" for names, value in defaults.items() if given.isdisjoint(names)
     ] + options

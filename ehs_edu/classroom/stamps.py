@@ -1,7 +1,7 @@
 """How a copied notebook tells what it is a copy of, and whether its cells have been changed.
 
 Each copy carries a stamp in ``metadata.ehs_edu``, which Jupyter keeps when it saves. Copies in
-learners' hands hold these stamps, so neither their form nor :func:`fingerprint` may change.
+learners' hands hold these stamps, so their fields and :func:`fingerprint` may not change.
 The first release wrote none. Its lessons are known from ``unstamped.json``, which gives for each
 the ids of its first and last cells, its links to other lessons, and its editions' fingerprints
 with every link reduced to its text.
@@ -20,7 +20,7 @@ from nbformat import NotebookNode
 
 from .editions import EDITIONS, tagged
 
-LINK = re.compile(r"\[([^\]]+)\]\((\d\d)_\w+\.ipynb\)")
+_LINK = re.compile(r"\[([^\]]+)\]\((\d\d)_\w+\.ipynb\)")
 
 
 @dataclass(frozen=True)
@@ -28,17 +28,20 @@ class Stamp:
     """What a notebook was when it was copied."""
 
     edition: str
-    #: The notebooks that were copied together, as in ["01", "lecture"]; None for every lesson.
+    #: The notebooks that were copied together, as in ["01", "lab"]; None for the whole course.
     chosen: list[str] | None
     #: The fingerprint of the cells as they were written.
     cells: str
+    #: Where its first cell installs the package from, if it is for Colab. Older stamps lack this.
+    colab: str | None = None
 
 
 def stamp_of(notebook: NotebookNode) -> Stamp | None:
     """The notebook's stamp, if it has one that this version can read."""
     match notebook.metadata.get("ehs_edu"):
         case {"edition": edition, "chosen": None | list() as chosen, "cells": str(cells)}:
-            return Stamp(edition, chosen, cells) if edition in EDITIONS else None
+            colab = notebook.metadata.ehs_edu.get("colab")
+            return Stamp(edition, chosen, cells, colab) if edition in EDITIONS else None
     return None
 
 
@@ -65,8 +68,8 @@ def is_unedited(notebook: NotebookNode) -> bool:
     """Whether the cells are as some version of ``ehs-edu`` wrote them."""
     if stamp := stamp_of(notebook):
         return fingerprint(notebook) == stamp.cells
-    record, found = first_release().get(released_as(notebook), {}), _links(notebook)
-    if fingerprint(notebook, lambda text: LINK.sub(r"\1", text)) not in record.get("cells", []):
+    record, found = first_release().get(first_release_key(notebook), {}), _links(notebook)
+    if fingerprint(notebook, lambda text: _LINK.sub(r"\1", text)) not in record.get("cells", []):
         return False
     return found == [link for link in record["links"] if link in found]
 
@@ -77,7 +80,7 @@ def edition_of(notebook: NotebookNode) -> str | None:
         return "student"
     if stamp := stamp_of(notebook):
         return stamp.edition
-    if not (released_as(notebook) and tagged(notebook, "exercise")):
+    if not (first_release_key(notebook) and tagged(notebook, "exercise")):
         return None
     if any("nbgrader" in cell.metadata for cell in notebook.cells):
         return "homework"
@@ -89,7 +92,7 @@ def is_assignment(notebook: NotebookNode) -> bool:
     return any("checksum" in cell.metadata.get("nbgrader", {}) for cell in notebook.cells)
 
 
-def released_as(notebook: NotebookNode) -> str:
+def first_release_key(notebook: NotebookNode) -> str:
     """Which lesson of the first release this began as, whatever its name is now; or ""."""
     ids = [cell.get("id") for cell in notebook.cells]
     records = first_release().items()
@@ -98,9 +101,9 @@ def released_as(notebook: NotebookNode) -> str:
 
 def kept_and_lost_links(notebook: NotebookNode) -> tuple[set[str], set[str]]:
     """The lessons to which a copy of the first release still links, and those that it does not."""
-    released = set(first_release()[released_as(notebook)]["links"])
-    kept = {LINK.sub(r"\2", link) for link in released.intersection(_links(notebook))}
-    return kept, {LINK.sub(r"\2", link) for link in released} - kept
+    released = set(first_release()[first_release_key(notebook)]["links"])
+    kept = {_LINK.sub(r"\2", link) for link in released.intersection(_links(notebook))}
+    return kept, {_LINK.sub(r"\2", link) for link in released} - kept
 
 
 @cache
@@ -110,4 +113,4 @@ def first_release() -> dict[str, dict[str, Any]]:
 
 
 def _links(notebook: NotebookNode) -> list[str]:
-    return [link[0] for cell in notebook.cells for link in LINK.finditer(cell.source)]
+    return [link[0] for cell in notebook.cells for link in _LINK.finditer(cell.source)]

@@ -8,12 +8,12 @@ from pathlib import Path
 def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     """Declare the command and its options."""
     copy = commands.add_parser("copy", help="copy the notebooks to a folder, or update a copy")
-    copy.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
+    copy.add_argument("folder", type=Path, metavar="DIR", help="gets every lesson and the lab")
+    copy.add_argument("--lessons", nargs="+", type=int, metavar="N", help="only these lessons")
+    copy.add_argument("--lab", action="store_true", help="the lab, and only what else is named")
+    copy.add_argument("--lecture", action="store_true", help="the slides, likewise")
     copy.add_argument(
-        "--lessons", nargs="+", type=int, metavar="N", help="only these, as in --lessons 1 2 3"
-    )
-    copy.add_argument(
-        "--lecture", action="store_true", help="the lecture's slides, and only the lessons named"
+        "--colab", metavar="SOURCE", help="add a first cell that runs pip install --no-deps SOURCE"
     )
     edition = copy.add_mutually_exclusive_group()
     edition.add_argument("--no-solutions", action="store_true", help="leave out worked solutions")
@@ -30,15 +30,18 @@ def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]")
 def _copy(options: argparse.Namespace) -> int:
     # Importing nbformat can take seconds, which the other commands should not have to wait for.
     from ..classroom.copies import copy_course
-    from ..classroom.updates import report, update_course
+    from ..classroom.updates import update_course
 
+    if options.colab is not None and not options.colab.strip():
+        raise ValueError("--colab is empty. Say where pip finds the package, such as its address.")
+    choices = {"lab": options.lab, "lecture": options.lecture, "colab": options.colab}
     if options.update:
-        if options.lessons or options.lecture:
-            raise ValueError("--update keeps the copy's own choice of notebooks. Give it alone.")
-        print(report(update_course(options.folder), "run this command again"))
+        if options.lessons or any(choices.values()):
+            raise ValueError("--update keeps the choices that made the copy. Give it alone.")
+        print(update_course(options.folder, "run this command again"))
         return 0
     edition = "homework" if options.nbgrader else "student" if options.no_solutions else "full"
-    written, kept = copy_course(options.folder, options.lessons, edition, lecture=options.lecture)
+    written, kept = copy_course(options.folder, options.lessons, edition, **choices)
     print(f"Wrote {len(written)} notebook(s) to {options.folder}.")
     if kept:
         print(f"Already there, and left as they were: {', '.join(kept)}")

@@ -2,11 +2,15 @@ import re
 
 import nbformat
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 
-from ehs_edu.classroom.copies import LECTURE
-from ehs_edu.classroom.editions import printed_solutions, tagged
+from ehs_edu._shipped import NOTEBOOKS
+from ehs_edu.classroom import copies
+from ehs_edu.classroom.editions import function_name, printed_solutions, tagged
 from ehs_edu.cli import main
-from tools.catalog import lessons
+
+TEACHING = sorted(NOTEBOOKS.glob("teaching/*.ipynb"))
+COURSE = sorted(NOTEBOOKS.glob("*.ipynb")) + [path for path in TEACHING if path.stem != "lecture"]
 
 
 def copy(folder, *options):
@@ -17,10 +21,21 @@ def read(path):
     return nbformat.read(path, as_version=4)
 
 
-def test_a_full_copy_is_the_course(tmp_path):
-    assert copy(tmp_path / "new" / "folder") == 0
-    copies = sorted((tmp_path / "new" / "folder").iterdir())
-    assert [read(path).cells for path in copies] == [read(path).cells for path in lessons()]
+def unlinked(cells):
+    """The cells, with only the text of each link to a notebook."""
+    link = re.compile(r"\[([^\]]+)\]\([./\w]+\.ipynb[^)]*\)")
+    return [{**cell, "source": link.sub(r"\1", cell.source)} for cell in cells]
+
+
+def test_a_full_copy_is_the_course_and_its_links_lead_somewhere(tmp_path):
+    folder = tmp_path / "new" / "folder"
+    assert copy(folder) == 0
+    assert sorted(path.name for path in folder.iterdir()) == [path.name for path in COURSE]
+    for path in COURSE:
+        cells = read(folder / path.name).cells
+        assert unlinked(cells) == unlinked(read(path).cells)
+        links = re.findall(r"\]\(([./\w]+\.ipynb)", "".join(cell.source for cell in cells))
+        assert all((folder / link).exists() for link in links)
 
 
 def test_a_learners_file_is_never_overwritten(tmp_path, capsys):
@@ -35,31 +50,55 @@ def test_a_learners_file_is_never_overwritten(tmp_path, capsys):
 
 def test_a_student_copy_lacks_the_solutions_and_nothing_else(tmp_path):
     copy(tmp_path, "--no-solutions")
-    for path in lessons():
+    for path in COURSE:
         full, student = read(path), read(tmp_path / path.name)
-        assert student.cells == [c for c in full.cells if c not in tagged(full, "solution")]
+        kept = [cell for cell in full.cells if cell not in tagged(full, "solution")]
+        assert unlinked(student.cells) == unlinked(kept)
         text = "\n".join(cell.source for cell in student.cells)
         assert "<summary>Solution" not in text
         assert not any(code in text for code in printed_solutions(full).values())
 
 
-def test_chosen_lessons_link_only_to_each_other(tmp_path):
-    copy(tmp_path, "--lessons", "1", "2")
-    text = "".join(c.source for path in tmp_path.iterdir() for c in read(path).cells)
-    assert set(re.findall(r"\]\((\w+\.ipynb)\)", text)) == {p.name for p in tmp_path.iterdir()}
+@pytest.mark.parametrize(
+    ("options", "texts"),
+    [
+        ([], ["[a](lab.ipynb) b", "[c](01_one.ipynb#Proof)"]),
+        (["--lab"], ["c"]),
+        (["--lessons", "1"], ["a b"]),
+        (["--lab", "--lecture"], ["c", "[d](lab.ipynb)"]),
+        (["--lessons", "1", "--lecture"], ["a [b](lecture.ipynb)", "d"]),
+    ],
+)
+def test_the_chosen_notebooks_link_only_to_each_other(tmp_path, monkeypatch, options, texts):
+    course = {
+        "01_one": "[a](teaching/lab.ipynb) [b](teaching/lecture.ipynb)",
+        "teaching/lab": "[c](../01_one.ipynb#Proof)",
+        "teaching/lecture": "[d](lab.ipynb)",
+    }
+    (tmp_path / "teaching").mkdir()
+    for name, text in course.items():
+        nbformat.write(new_notebook(cells=[new_markdown_cell(text)]), tmp_path / f"{name}.ipynb")
+    monkeypatch.setattr(copies, "NOTEBOOKS", tmp_path)
+    assert copy(tmp_path / "copy", *options) == 0
+    assert [read(path).cells[0].source for path in sorted(tmp_path.glob("copy/*"))] == texts
 
 
-def test_homework_marks_each_solution_and_grades_each_check(tmp_path):
+def test_homework_marks_each_solution_and_grades_its_check(tmp_path):
     copy(tmp_path, "--nbgrader", "--lessons", "1")
-    notebook = read(tmp_path / "01_point_transforms.ipynb")
-    stub, checks = tagged(notebook, "exercise")[0], tagged(notebook, "check")
-    body = "    return np.argmax(2 * h.cumsum() >= h.sum())"
-    assert stub.source.endswith(f"### BEGIN SOLUTION\n{body}\n    ### END SOLUTION")
-    assert [check.metadata.nbgrader.points for check in checks] == [1, 1, 1]
+    notebook = read(tmp_path / COURSE[1].name)
+    stub = tagged(notebook, "exercise")[0].source
+    body = printed_solutions(read(COURSE[1]))[function_name(stub)].partition("\n")[2]
+    assert stub.endswith(f"### BEGIN SOLUTION\n{body}    ### END SOLUTION")
+    assert tagged(notebook, "check")[0].metadata.nbgrader.points == 1
 
 
 @pytest.mark.parametrize(
-    ("options", "cause"), [(["new", "--lessons", "99"], "no lesson 99"), (["file"], "is a file")]
+    ("options", "cause"),
+    [
+        (["new", "--lessons", "99"], "no lesson 99"),
+        (["file"], "is a file"),
+        (["new", "--colab", ""], "is empty"),
+    ],
 )
 def test_a_mistake_gets_one_sentence(tmp_path, monkeypatch, capsys, options, cause):
     monkeypatch.chdir(tmp_path)
@@ -68,15 +107,22 @@ def test_a_mistake_gets_one_sentence(tmp_path, monkeypatch, capsys, options, cau
     assert cause in capsys.readouterr().err and not (tmp_path / "new").exists()
 
 
-def test_the_lecture_is_copied_only_on_request_and_is_updated_like_a_lesson(tmp_path, monkeypatch):
-    assert copy(tmp_path / "talk", "--lecture") == 0
-    (copied,) = (tmp_path / "talk").iterdir()
-    lecture = read(LECTURE)
-    assert read(copied).cells == lecture.cells
-    assert lecture.metadata.items() < read(copied).metadata.items()
+@pytest.mark.parametrize("edition", [[], ["--no-solutions"], ["--nbgrader"]])
+@pytest.mark.parametrize("path", TEACHING, ids=lambda path: path.stem)
+def test_the_lab_or_lecture_alone_is_copied_and_updated(tmp_path, monkeypatch, path, edition):
+    assert copy(tmp_path / "class", f"--{path.stem}", *edition) == 0
+    (copied,) = (tmp_path / "class").iterdir()
+    shipped, before = read(path), read(copied)
+    assert copied.name == path.name and shipped.metadata.items() < before.metadata.items()
+    if edition:
+        assert not tagged(before, "solution")
+    else:
+        assert unlinked(before.cells) == unlinked(shipped.cells)
 
-    lecture.cells[-1].source += " A correction."
-    nbformat.write(lecture, tmp_path / LECTURE.name)
-    monkeypatch.setattr("ehs_edu.classroom.copies.LECTURE", tmp_path / LECTURE.name)
-    assert copy(tmp_path / "talk", "--update") == 0
-    assert list(copied.parent.iterdir()) == [copied] and read(copied).cells == lecture.cells
+    shipped.cells.append(new_markdown_cell("A correction."))
+    (tmp_path / "teaching").mkdir()
+    nbformat.write(shipped, tmp_path / "teaching" / path.name)
+    monkeypatch.setattr(copies, "NOTEBOOKS", tmp_path)
+    assert copy(tmp_path / "class", "--update") == 0
+    assert list(copied.parent.iterdir()) == [copied]
+    assert read(copied).cells == [*before.cells, shipped.cells[-1]]

@@ -1,4 +1,7 @@
-"""``first_release.tar.xz`` holds copies that commit 3aab9d9 made, with their outputs cleared."""
+"""The archives beside this file hold copies that each release made, with their outputs cleared.
+
+``first_release`` is commit 3aab9d9, which wrote no stamps, and ``second_release`` is 56da5c0.
+"""
 
 import os
 import shutil
@@ -7,7 +10,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from ehs_edu.classroom import copies
 from ehs_edu.classroom.editions import tagged
@@ -76,33 +79,37 @@ def fresh(tmp_path):
 
 @pytest.fixture(scope="module")
 def releases(tmp_path_factory):
-    """Two short courses. The later has a correction in every lesson, and one lesson more."""
+    """Two short courses. The later has a correction in every lesson, one lesson more and a lab."""
     earlier, later = tmp_path_factory.mktemp("earlier"), tmp_path_factory.mktemp("later")
-    for lesson in copies.sources().values():
+    for lesson in copies.NOTEBOOKS.glob("*.ipynb"):
         notebook = read(lesson)
-        ends = [i + 4 for i, c in enumerate(notebook.cells) if c in tagged(notebook, "exercise")]
-        notebook.cells = notebook.cells[: min(ends, default=3)]
+        tags = [cell.metadata.get("tags", []) for cell in notebook.cells]
+        stub = next((i for i, names in enumerate(tags) if "exercise" in names), len(tags))
+        end = next((i + 1 for i in range(stub, len(tags)) if "solution" in tags[i]), 3)
+        notebook.cells = notebook.cells[:end]
         for cell in notebook.cells:
             cell.get("outputs", []).clear()
         nbformat.write(notebook, earlier / lesson.name)
         notebook.cells[0].source += "\n\nA correction."
         nbformat.write(notebook, later / lesson.name)
-    shutil.copy(later / ONE, later / "99_new.ipynb")
+    (later / "teaching").mkdir()
+    for name in ("99_new.ipynb", "teaching/lab.ipynb", "teaching/lecture.ipynb"):
+        shutil.copy(later / ONE, later / name)
     return earlier, later
 
 
-@pytest.fixture(params=["first release", "stamped"])
+@pytest.fixture(params=["first_release", "second_release", "today"])
 def old(request, releases, tmp_path, monkeypatch):
     """Makes a copy, and then installs the later course."""
     folder = tmp_path / "ehs-course"
 
     def make(kind):
-        if request.param == "stamped":
+        if request.param == "today":
             monkeypatch.setattr(copies, "NOTEBOOKS", releases[0])
             main(["copy", str(folder), *OPTIONS[kind]])
         else:
             folder.mkdir()
-            with tarfile.open(Path(__file__).with_name("first_release.tar.xz")) as archive:
+            with tarfile.open(Path(__file__).with_name(f"{request.param}.tar.xz")) as archive:
                 for file in archive:
                     if file.name.startswith(f"{kind}/"):
                         (folder / Path(file.name).name).write_bytes(
@@ -120,7 +127,8 @@ def test_a_copy_that_was_only_run_becomes_a_fresh_one_of_its_kind(old, fresh, ki
     for path in folder.iterdir():
         change(path, run_and_save)
     assert update(folder) == 0 and cells(folder) == fresh(kind)
-    assert ("99_new.ipynb" in cells(folder)) == ("--lessons" not in OPTIONS[kind])
+    for name in ("99_new.ipynb", "lab.ipynb"):
+        assert (folder / name).exists() == ("--lessons" not in OPTIONS[kind])
 
     change(min(folder.iterdir()), run_and_save)
     before, _ = stored(folder), capsys.readouterr()
@@ -137,7 +145,7 @@ EDITS = {
     "slide": lambda notebook: notebook.cells[0].metadata.update(slideshow={"slide_type": "slide"}),
     "points": lambda notebook: tagged(notebook, "check")[0].metadata.nbgrader.update(points=5),
     "link": lambda notebook: notebook.cells[0].update(
-        source=notebook.cells[0].source.replace("By the end", "[By the end](03_optimality.ipynb)")
+        source=notebook.cells[0].source.replace("Strict", "[Strict](03_optimality.ipynb)")
     ),
 }
 
@@ -246,7 +254,15 @@ def test_plain_copy_updates_nothing(old):
     assert main(["copy", str(folder), *OPTIONS["full-1-3"]]) == 0 and stored(folder) == before
 
 
-@pytest.mark.parametrize(("more", "cause"), [([], "no copy"), (["--lessons", "1"], "alone")])
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        ([], "no readable copy"),
+        (["--lessons", "1"], "alone"),
+        (["--lab"], "alone"),
+        (["--colab", "x"], "alone"),
+    ],
+)
 def test_a_mistake_writes_nothing(tmp_path, capsys, more, cause):
     assert main(["copy", str(tmp_path / "typo"), "--update", *more]) == 1
     assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
@@ -260,3 +276,59 @@ def test_an_assignment_stays_the_version_that_will_be_graded(old):
     change(folder / TWO, hand_out)
     before = stored(folder)
     assert update(folder) == 0 and stored(folder) == before
+
+
+@pytest.mark.parametrize("alone", ["--lecture", "--lab"])
+def test_the_start_adds_the_course_to_a_folder_without_lessons(
+    releases, fresh, tmp_path, monkeypatch, alone
+):
+    monkeypatch.setattr(copies, "NOTEBOOKS", releases[1])
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", lambda _: None)
+    monkeypatch.chdir(tmp_path)
+    main(["copy", "ehs-course", alone, "--no-solutions"])
+    before = cells(tmp_path / "ehs-course")
+    assert main([]) == 0 and cells(tmp_path / "ehs-course") == fresh("student") | before
+
+
+def test_a_colab_copy_stays_one(releases, tmp_path, monkeypatch):
+    options = ["--no-solutions", "--colab", "ehs.whl"]
+    monkeypatch.setattr(copies, "NOTEBOOKS", releases[0])
+    main(["copy", str(tmp_path / "old"), *options])
+    monkeypatch.setattr(copies, "NOTEBOOKS", releases[1])
+    main(["copy", str(tmp_path / "new"), *options])
+    assert update(tmp_path / "old") == 0 and cells(tmp_path / "old") == cells(tmp_path / "new")
+    assert "'ehs.whl'" in read(tmp_path / "old" / "lab.ipynb").cells[0].source
+
+
+def test_an_update_names_the_exercises_that_it_changed(tmp_path, monkeypatch, capsys):
+    def publish(prose, paper, **exercises):
+        cells = [new_markdown_cell(f"### Exercise (on paper)\n\n{paper}")]
+        for name, (statement, arguments) in exercises.items():
+            cells.append(new_markdown_cell(f"{prose}\n\n### Exercise\n\n{statement}"))
+            cells.append(new_code_cell(f"def {name}({arguments}): ...", metadata=stub))
+        nbformat.write(new_notebook(cells=cells), tmp_path / ONE)
+
+    stub, usual = {"tags": ["exercise"]}, ("Do it.", "z")
+    monkeypatch.setattr(copies, "NOTEBOOKS", tmp_path)
+    publish("Old", "1 + 1", same=usual, reworded=usual, longer=usual, gone=usual)
+    main(["copy", str(tmp_path / "copy")])
+    later = {"same": usual, "reworded": ("Undo it.", "z"), "longer": ("Do it.", "z, g")}
+    publish("New", "1 + 2", **later, new=usual)
+    assert update(tmp_path / "copy") == 0
+    assert capsys.readouterr().out.splitlines()[-1] == (
+        f'Exercises in {ONE}: added new; changed "Exercise (on paper)", reworded, longer; '
+        "removed gone"
+    )
+    publish("Newer", "1 + 2", **later, new=usual)
+    assert update(tmp_path / "copy") == 0
+    assert capsys.readouterr().out == f"Updated, as you had not edited them: {ONE}\n"
+
+
+@pytest.mark.skipif(not copies.is_root(), reason="only root can give files away")
+def test_after_an_update_by_root_the_student_owns_every_file(old):
+    folder = old("student")
+    for path in [folder, *folder.iterdir()]:
+        os.chown(path, 1234, 5678)
+    assert update(folder) == 0 and (folder / "lab.ipynb").exists()
+    assert "A correction." in read(folder / TWO).cells[0].source
+    assert {(path.stat().st_uid, path.stat().st_gid) for path in folder.iterdir()} == {(1234, 5678)}

@@ -51,7 +51,7 @@ def test_the_command_opens_the_course(binder, needs_chromium):
         run_all(page)
         explorer = page.locator(".ehs-explorer").first
         press_and_wait(explorer, explorer.locator(".ehs-drawable"), "ArrowRight")
-        assert len(list(lab.course.glob("*.ipynb"))) == 14
+        assert len(list(lab.course.glob("*.ipynb"))) == 16  # lessons 0 to 13, the appendix, the lab
 
 
 def test_post_build_installs_the_project_and_raises_the_upload_limit(binder, tmp_path):

@@ -1,3 +1,6 @@
+import json
+from urllib.request import ProxyHandler, build_opener
+
 import nbformat
 
 from ehs_edu.classroom.stamps import is_unedited, stamp_of
@@ -23,3 +26,10 @@ def test_running_and_saving_is_no_edit_but_typing_is(lab):
         page.locator(".jp-Notebook .jp-CodeCell .cm-content").last.fill("# mine")
         page.evaluate(SAVE)
         assert not is_unedited(nbformat.read(path, as_version=4))
+
+
+def test_jupyter_does_not_ask_about_its_news(lab):
+    plugin = "@jupyterlab/apputils-extension:notification"
+    url = f"{lab.url}/lab/api/settings/{plugin}?token={lab.token}"
+    with build_opener(ProxyHandler({})).open(url) as response:
+        assert json.load(response)["schema"]["properties"]["fetchNews"]["default"] == "false"
