@@ -143,8 +143,9 @@ def _lettered_image(title: str, names: Array, levels: Array) -> Numbers:
 
 def _lines_plot(states: list[_State], moves: list[by_hand.Move]) -> Plot:
     """The line after each move, one below another. The way back starts again at the top."""
+    title = "The line"
     if len(moves) > 4:
-        states, moves = states[4:], moves[4:]
+        title, states, moves = "The line, on the way back", states[4:], moves[4:]
     marks: list[Mark] = [
         Bars([0.8], [(start + end) / 2], -row - 0.4, end - start, color=ACCENT, alpha=0.4)
         for row, (_, start, _, end) in enumerate(moves, 1)
@@ -153,7 +154,7 @@ def _lines_plot(states: list[_State], moves: list[by_hand.Move]) -> Plot:
         marks += [Text(place + 0.5, -row, name, size=12) for place, name in enumerate(line)]
         marks += [Segments([[x, -row - 0.4, x, -row + 0.4] for x in walls], width=3, color=TARGET)]
         marks += [Text(12.3, -row, f"N = {N}", "left", 12)]
-    plot = Plot("The line", marks, xlim=(0, 13.7), ylim=(-4.5, 0.5), xlabel="place in the line")
+    plot = Plot(title, marks, xlim=(0, 13.7), ylim=(-4.5, 0.5), xlabel="place in the line")
     plot.xticks = {x: str(x) for x in range(13)}
     plot.yticks = {0: "start"} | {-row: kind for row, (kind, *_) in enumerate(moves, 1)}
     plot.alt = f"It now reads {' '.join(line)}, with walls at {sorted(walls)}, and N is {N}."

@@ -45,6 +45,13 @@ def test_position_helps_in_groups_of_few_levels_and_the_neighbors_in_groups_of_m
     assert both[many].sum() < 0.7 * prior[many].sum()
 
 
+def test_the_groups_of_gravel():
+    H = ehs.theory.coupling(ehs.histogram(ehs.sample("gravel")), np.ones(256)).dense()
+    held = np.count_nonzero(H, axis=0)
+    assert np.flatnonzero(H[:, 13]).tolist() == [53, 54, 55] and held[[12, 14]].min() > 1
+    assert held[125] == 2 and np.mean(held <= 2) > 0.5
+
+
 def test_the_moves_by_hand_are_optimal_and_tell_all_originals_apart():
     h, g = np.array([1, 2, 3]), np.array([2, 2, 2])
     moves, seen = by_hand.moves(h, g), set()
