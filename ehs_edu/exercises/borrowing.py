@@ -2,6 +2,7 @@
 
 An exercise may use the package for a step. So the test is narrow: one call got all the inputs as
 they were, got no function of the learner's, and gave the answer or something that holds it.
+A teacher's reference may not be used at all, whatever it is given.
 """
 
 import copy
@@ -15,9 +16,11 @@ import numpy as np
 _PACKAGE = __name__.partition(".")[0]
 
 
-def is_borrowed(function: Callable[..., Any], case: tuple[Any, ...]) -> bool:
-    """Whether the package, and not ``function``, works out the answer to this case."""
-    answer, calls = _watched(function, copy.deepcopy(case))
+def is_borrowed(function: Callable[..., Any], case: tuple[Any, ...], reference: Any = None) -> bool:
+    """Whether the package or ``reference``, and not ``function``, works out this case's answer."""
+    answer, calls, ran = _watched(function, copy.deepcopy(case))
+    if function is reference or id(getattr(reference, "__code__", None)) in ran:
+        return True
     results: list[Any] = []
     for arguments, result in calls:
         has_inputs = all(any(_equal(given, each) for each in arguments) for given in case)
@@ -29,12 +32,14 @@ def is_borrowed(function: Callable[..., Any], case: tuple[Any, ...]) -> bool:
 
 def _watched(
     function: Callable[..., Any], given: tuple[Any, ...]
-) -> tuple[Any, list[tuple[list[Any], Any]]]:
-    """The answer, and the arguments and result of each call from outside into the package."""
+) -> tuple[Any, list[tuple[list[Any], Any]], set[int]]:
+    """The answer, each call into the package with its result, and the ids of all code that ran."""
+    ran: set[int] = set()
     calls: list[tuple[list[Any], Any]] = []
     entered: list[tuple[FrameType, list[Any]]] = []
 
     def watch(frame: FrameType, event: str, result: Any) -> None:
+        ran.add(id(frame.f_code))  # by identity, since equal code may be the learner's own
         if event == "call" and not entered and _is_ours(frame.f_globals.get("__name__")):
             entered.append((frame, list(_with_parts(frame.f_locals.values()))))
         elif event == "return" and entered and frame is entered[0][0]:
@@ -43,7 +48,7 @@ def _watched(
     before = sys.getprofile()
     sys.setprofile(watch)
     try:
-        return function(*given), calls
+        return function(*given), calls, ran
     finally:
         sys.setprofile(before)
 

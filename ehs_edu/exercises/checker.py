@@ -1,18 +1,26 @@
 """Try a learner's function on several inputs, tiny ones first, and say what went wrong."""
 
+from __future__ import annotations
+
 import copy
 import importlib
 import inspect
 import pkgutil
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
+from io import StringIO
 from pathlib import Path
+from traceback import extract_tb
 from typing import Any
 
 import numpy as np
 
 from .borrowing import is_borrowed
+
+_BLANK = "not attempted yet. Write your code in the cell above, run it, then run this one."
 
 
 class Wrong(Exception):
@@ -28,26 +36,59 @@ class Exercise:
     judge: Callable[..., None]
 
 
-def check(function: Callable[..., Any], *, strict: bool = False, exercise: str = "") -> None:
-    """Say whether ``function`` solves the exercise of the same name.
+def check(
+    function: Callable[..., Any],
+    *,
+    like: Callable[..., Any] | None = None,
+    inputs: Iterable[tuple[Any, ...]] | None = None,
+    strict: bool = False,
+    exercise: str = "",
+) -> None:
+    """Try ``function`` on several inputs, and print whether it is right, or where it fails.
 
-    With ``strict``, as in graded homework, anything but a right answer raises AssertionError.
-    Homework also names the ``exercise``. The function's own name then counts for nothing, and
-    neither does an answer that one of the package's functions worked out.
+    Parameters
+    ----------
+    function
+        Without ``like``, it must solve the course's exercise of the same name.
+    like
+        A reference, for an exercise of your own. Integers must equal the reference's, and
+        floats agree to six digits. Passing the work on to the reference does not count.
+    inputs
+        With ``like``: a tuple of arguments for each trial. Put a tiny one first.
+    strict
+        For graded homework: anything but a right answer raises AssertionError.
+    exercise
+        For graded homework: the exercise's name. The function's own name then counts for
+        nothing, and neither does an answer that one of the package's functions worked out.
 
+    Examples
+    --------
     >>> def apply_map(z, f):
     ...     raise NotImplementedError
     >>> check(apply_map)
     apply_map: not attempted yet. Write your code in the cell above, run it, then run this one.
+    >>> def negative(z):
+    ...     return -z
+    >>> check(negative, like=lambda z: 255 - z, inputs=[(np.uint8([[0, 200]]),)])
+    negative: not right yet.
+      z = [[0, 200]]
+      returned: [[0, 56]]
+      problem: entry [0, 0] should be 255, but is 0.
+      expected: [[255, 55]]
     """
     name = exercise or getattr(function, "__name__", "")
     if not callable(function):
         raise TypeError("Pass the function itself, without calling it: check(my_function).")
-    if name not in exercises():
-        raise ValueError(f"No exercise is called {name!r}. Keep the name that the lesson gave it.")
-    passed, message = verdict(exercises()[name], function)
-    if passed and exercise and all(is_borrowed(function, c) for c in exercises()[name].cases()):
-        passed, message = False, "right, but the package did the work. Write the steps yourself."
+    # nbgrader gives no mark to a cell that writes to stderr, as a warning does.
+    with redirect_stderr(sys.stdout):
+        task = _named(name) if like is None and inputs is None else _like(name, like, inputs)
+        passed, message = verdict(task, function)
+    if passed and (exercise or like):
+        with redirect_stdout(StringIO()), redirect_stderr(StringIO()):  # it has all been said
+            passed = not all(is_borrowed(function, case, like) for case in task.cases())
+        if not passed:
+            lender = "reference or the package" if like else "package"
+            message = f"right, but the {lender} did the work. Write the steps yourself."
     if strict and not passed:
         raise AssertionError(f"{name}: {message}")
     print(f"{name}: {message}")
@@ -60,11 +101,9 @@ def verdict(exercise: Exercise, function: Callable[..., Any]) -> tuple[bool, str
         given = tuple(map(_as_given, case))
         try:
             answer = function(*given)
-        except NotImplementedError:
-            return (
-                False,
-                "not attempted yet. Write your code in the cell above, run it, then run this one.",
-            )
+        except NotImplementedError as error:
+            called = extract_tb(error.__traceback__)[2:]  # past this function and the learner's
+            return False, f"it needs {called[-1].name}, which is not written." if called else _BLANK
         except Exception as error:
             return False, _report(function, case, f"it raised {type(error).__name__}: {error}")
         try:
@@ -73,7 +112,48 @@ def verdict(exercise: Exercise, function: Callable[..., Any]) -> tuple[bool, str
             exercise.judge(answer, *case)
         except Wrong as wrong:
             return False, _report(function, case, str(wrong), f"returned: {_shown(answer)}")
-    return True, f"correct on all {len(cases)} inputs."
+    return True, f"correct on all {len(cases)} inputs." if cases[1:] else "correct on its input."
+
+
+def _named(name: str) -> Exercise:
+    if name not in exercises():
+        raise ValueError(
+            f"No exercise is called {name!r}. Keep the name that the lesson gave it. For an "
+            "exercise of your own, add like=reference and inputs=[(z,), ...]."
+        )
+    return exercises()[name]
+
+
+def _like(name: str, reference: Any, inputs: Iterable[tuple[Any, ...]] | None) -> Exercise:
+    """The exercise of giving what ``reference`` gives."""
+    cases = [] if inputs is None else list(inputs)
+    if not (callable(reference) and cases and all(isinstance(case, tuple) for case in cases)):
+        raise TypeError(
+            "Give a function as like=, and a list of tuples of arguments as inputs=. A tuple of "
+            "one needs its comma: check(mine, like=reference, inputs=[(tiny,), (photo,)])."
+        )
+
+    def judge(answer: Any, *case: Any) -> None:
+        _require_equal(answer, reference(*map(_as_given, case)))
+
+    return Exercise(name, lambda: cases, judge)
+
+
+def _require_equal(answer: Any, expected: Any) -> None:
+    """Compare numbers, arrays, tuples of them, or anything else that has ``==``."""
+    if isinstance(expected, tuple):
+        is_alike = np.iterable(answer) and len(answer := list(answer)) == len(expected)
+        require(is_alike, f"the answer should be a tuple of {len(expected)} values.")
+        for part, right in zip(answer, expected, strict=True):
+            _require_equal(part, right)
+    elif (right := np.asarray(expected)).dtype.kind not in "biuf":
+        require(np.array_equal(answer, expected), f"the answer should be {_shown(expected)}.")
+    else:
+        found, tolerance = numbers(answer, right.shape), 1e-6 * (right.dtype.kind == "f")
+        for place in np.argwhere(~np.isclose(found, right, tolerance, tolerance / 1000))[:1]:
+            where, at = f"entry {place.tolist()}" if right.ndim else "the answer", tuple(place)
+            whole = f"\n  expected: {_shown(right)}" if 1 < right.size <= 40 else ""
+            raise Wrong(f"{where} should be {right[at]:.7g}, but is {found[at]:.7g}.{whole}")
 
 
 @cache

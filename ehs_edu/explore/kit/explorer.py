@@ -11,6 +11,7 @@ from ..._arrays.checks import require_choice
 from .controls import Control, Held
 from .describing import SUBJECTS, described
 from .panels import View
+from .photo import OWN
 from .predicting import Question, questions
 from .reruns import close_on_rerun
 from .screen import Board, Screen
@@ -66,8 +67,13 @@ class Explorer:
         close_on_rerun(self.close)
 
     def predict(self, name: str) -> "Explorer":
-        """Cover the explorer until the reader has answered the lesson's question ``name``."""
+        """Cover the explorer until the reader has answered the lesson's question ``name``.
+
+        Over the reader's own image it is not asked, since it speaks of the lesson's photograph.
+        """
         require_choice(name, "question", questions())
+        if any(control.setting == OWN for control in self._visible_controls()):
+            return self
         return self._covered(questions()[name])
 
     def ask(

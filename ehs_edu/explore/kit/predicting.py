@@ -1,14 +1,17 @@
 """A question that covers an explorer until the reader has made a prediction."""
 
+import re
 import tomllib
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from html import escape
 from pathlib import Path
 
 import ipywidgets as widgets
+
+from ..._arrays.checks import require_choice
 
 SKIP = "Just show me"
 
@@ -19,19 +22,30 @@ class Question:
 
     question: str
     choices: dict[str, str]
+    answer: str | None = None  # the right choice, where the replies do not tell
 
     @classmethod
     def of(
         cls, question: str, choices: Sequence[str] | Mapping[str, str], answer: str | None
     ) -> "Question":
-        """A question from its replies, or from its choices and the right one."""
-        if not isinstance(choices, Mapping):
-            choices = {c: "Yes." if c == answer else f"The answer is: {answer}." for c in choices}
-        return cls(question, dict(choices))
+        """A question from a user's arguments. With no right choice, it only asks for a guess."""
+        if not isinstance(question, str) or not question.strip():
+            raise TypeError('Give the question as text: ask("How many?", ["Fewer", "More"]).')
+        is_several = isinstance(choices, Collection) and not isinstance(choices, str)
+        texts = [str(choice) for choice in choices] if is_several else []
+        if len(texts) < 2 or len({*texts, SKIP}) <= len(texts) or not all(map(str.strip, texts)):
+            raise ValueError(f"Give a list of two or more different choices, other than {SKIP!r}.")
+        if answer is not None:
+            answer = str(answer)
+            require_choice(answer, "answer", texts)
+        if isinstance(choices, Mapping):
+            return cls(question, {str(c): str(reply) for c, reply in choices.items()}, answer)
+        replies = {text: "Yes." if text == answer else _told(answer) for text in texts}
+        return cls(question, replies, answer)
 
     def reply(self, choice: str) -> str:
-        right = next(each for each, reply in self.choices.items() if reply.startswith("Yes"))
-        return self.choices.get(choice, f"The answer is: {right}.")
+        right = next((c for c, reply in self.choices.items() if re.match(r"Yes\b", reply)), None)
+        return self.choices.get(choice, _told(self.answer or right))
 
     def cover(self, body: widgets.Box) -> widgets.VBox:
         """The question above ``body``, which keeps its room so that no later text comes in view."""
@@ -55,8 +69,8 @@ class Question:
 
     def folded(self, png: bytes, alt: str) -> str:
         """The same for a reader without a kernel: the picture and the replies lie in a fold."""
-        choices = "".join(f"<li>{escape(choice)}</li>" for choice in self.choices)
-        replies = "".join(f"<li>{escape(reply)}</li>" for reply in self.choices.values())
+        choices = "".join(f"<li>{_text(choice)}</li>" for choice in self.choices)
+        replies = "".join(f"<li>{_text(reply)}</li>" for reply in self.choices.values())
         picture = f'<img alt="{escape(alt)}" src="data:image/png;base64,{b64encode(png).decode()}">'
         return (
             f"<p>{self._asked()}</p><ol>{choices}</ol><details><summary>Choose one, then open "
@@ -64,7 +78,16 @@ class Question:
         )
 
     def _asked(self) -> str:
-        return f"<b>Predict.</b> {escape(self.question)}"
+        return f"<b>Predict.</b> {_text(self.question)}"
+
+
+def _told(answer: str | None) -> str:
+    return "See for yourself." if answer is None else f"The answer is: {answer.rstrip('.')}."
+
+
+def _text(plain: str) -> str:
+    """As HTML. Jupyter would typeset whatever lies between two bare dollar signs."""
+    return escape(plain).replace("$", "<span>$</span>")
 
 
 @cache
