@@ -9,6 +9,7 @@ from ehs_edu import explore
 from ehs_edu.explore.kit import Explorer
 
 ROOT = Path(__file__).resolve().parent.parent
+LAB = ROOT / "notebooks" / "teaching" / "lab.ipynb"
 
 
 def lessons(*starts: str) -> list[Path]:

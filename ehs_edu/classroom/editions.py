@@ -35,20 +35,37 @@ def without_solutions(notebook: NotebookNode) -> NotebookNode:
 
 
 def as_homework(notebook: NotebookNode) -> NotebookNode:
-    """Each stub holds its solution between nbgrader's markers, and each check is worth a point."""
+    """Each stub holds its solution between nbgrader's markers, and each check is worth a point.
+
+    An optional exercise is worth none. A written answer is worth two, given by hand.
+    """
     solutions = printed_solutions(notebook)
     for stub, test in zip(tagged(notebook, "exercise"), tagged(notebook, "check"), strict=True):
         name = function_name(stub.source)
         marked = f"    ### BEGIN SOLUTION\n{_body(solutions[name])}\n    ### END SOLUTION"
         stub.source = stub.source.replace(_STUB_BODY, marked)
         stub.metadata.nbgrader = _role(name, solution=True)
-        # It trusts no name that an earlier cell could have given to something else.
-        test.source = (
-            f'from ehs_edu.exercises import check\n\ncheck({name}, strict=True, exercise="{name}")'
-        )
-        test.metadata.nbgrader = _role(f"check_{name}", grade=True, locked=True, points=1)
+        if "optional" not in stub.metadata.tags:
+            test.source = _graded(test.source, name, notebook)
+            test.metadata.nbgrader = _role(f"check_{name}", grade=True, locked=True, points=1)
         test.outputs, test.execution_count = [], None
+    for number, cell in enumerate(tagged(notebook, "written"), 1):
+        model = notebook.cells[notebook.cells.index(cell) + 1].source  # nbgrader takes it out
+        cell.source = model.partition("</summary>")[2].removesuffix("</details>").strip()
+        cell.metadata.nbgrader = _role(f"written_{number}", grade=True, solution=True, points=2)
     return without_solutions(notebook)
+
+
+def _graded(source: str, name: str, notebook: NotebookNode) -> str:
+    """The source of a cell that ends in a call of ``check``, made strict.
+
+    It trusts no name that an earlier cell could have given to something else, so it imports
+    anew. A check with a reference of its own repeats all of the notebook's first code cell.
+    """
+    first = next(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    start = first if "like=" in source else "from ehs_edu.exercises import check"
+    call = source.removesuffix(")").rstrip(",\n")
+    return f'{start}\n\n{call}, strict=True, exercise="{name}")'
 
 
 def _role(grade_id: str, **role: int) -> dict[str, object]:
