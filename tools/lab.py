@@ -86,14 +86,18 @@ class Lab:
         finally:
             page.close()
 
-    @contextmanager
-    def running(self, cells: Sequence[str], pictures: int, **window: Any) -> Iterator[Page]:
-        """A new notebook of these cells, once they have run and shown so many live pictures."""
+    def write(self, cells: Sequence[str]) -> str:
+        """Add a notebook of these code cells to the course, and return its name."""
         notebook = nbformat.read(self.course / "00_start_here.ipynb", as_version=4)
         notebook.cells = [nbformat.v4.new_code_cell(source) for source in cells]
         name = f"scratch-{secrets.token_hex(4)}.ipynb"
         nbformat.write(notebook, self.course / name)
-        with self.open(name, **window) as page:
+        return name
+
+    @contextmanager
+    def running(self, cells: Sequence[str], pictures: int, **window: Any) -> Iterator[Page]:
+        """A new notebook of these cells, once they have run and shown so many live pictures."""
+        with self.open(self.write(cells), **window) as page:
             run_all(page)
             expect(page.locator(".ehs-explorer img")).to_have_count(pictures, timeout=60_000)
             yield page
@@ -144,11 +148,14 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def jupyterlab(launcher: Sequence[str] = (sys.executable, "-m", "ehs_edu")) -> Iterator[Lab]:
+def jupyterlab(
+    launcher: Sequence[str] = (sys.executable, "-m", "ehs_edu"),
+    options: Sequence[str] = ("--expose-app-in-browser",),
+) -> Iterator[Lab]:
     """Start the course in a scratch folder, apart from the user's own Jupyter settings."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         home, token, port = Path(scratch), secrets.token_hex(16), free_port()
-        command = [*launcher, "--no-browser", "--expose-app-in-browser"]
+        command = [*launcher, "--no-browser", *options]
         with (home / "server.log").open("w") as log:
             server = psutil.Popen(
                 [*command, f"--port={port}", "--ip=127.0.0.1"],

@@ -90,11 +90,10 @@ function connectScreen(el, index, model) {
   function showPicture() {
     const { buffer, byteOffset, byteLength } = model.get(`png${index}`);
     const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+    // A data URL loads in place. A blob, for older browsers, goes through another process.
+    if (bytes.toBase64) return void (img.src = `data:image/png;base64,${bytes.toBase64()}`);
     URL.revokeObjectURL(img.src);
-    // A blob is fetched through the browser's main process, which a data URL is not.
-    img.src = bytes.toBase64
-      ? `data:image/png;base64,${bytes.toBase64()}`
-      : URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
+    img.src = URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
   }
   function showLook() {
     const { alt, height, type, square, pointing } = look();
