@@ -1,8 +1,10 @@
 """The explorers of lesson 4."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -13,14 +15,14 @@ from ..histograms import histogram
 from ..inverse import invert
 from ..metrics import error_rate, psnr
 from ..orderings.keys import sort_keys
-from ..theory import Prediction, coupling, predict, rearrangements
+from ..theory import coupling, predict, rearrangements
 from .kit.controls import Choice, Slider, Steps
 from .kit.explorer import Explorer
-from .kit.marks import Line, Mark, Points, Segments
+from .kit.marks import Bars, Line, Mark, Points, Segments, Text
 from .kit.panels import Numbers, Picture, Plot, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.pointing import nearest, picking, picking_level
-from .kit.presets import TEXTBOOK, histogram_plot, light, ordering_choice
+from .kit.presets import TEXTBOOK, histogram_plot, light, ordering_choice, ranking_plot, ticks_at
 from .kit.strips import strips
 from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
 
@@ -40,7 +42,13 @@ _HIGHEST = 78  # where a plot puts the infinite PSNR of a perfect inverse
 
 
 def undo_equalization(image: PhotoSource = "camera") -> Explorer:
-    """Invert a classical equalization, and follow one bar of it back."""
+    """Invert a classical equalization, and follow one bar of it back.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {"l": Slider("Follow bar", 0, 255, 82), "photo": PhotoChoice(image)}
     alt = (
         "A classically equalized photograph with one bar's pixels lit, its reconstruction, and "
@@ -54,9 +62,8 @@ def _undo_equalization(l: int, photo: Photo) -> View:
     y, back = photo.kept(_classical_round_trip)
     g, f = histogram(y), point.equalization_map(h)
     old, top = np.flatnonzero((f == l) & (h > 0)), 1.05 * min(g.max(), z.size / 20)
-    equalized = histogram_plot(
-        "Histogram of y", g, top, color=RESULT, pointing=picking_level("l", l)
-    )
+    equalized = histogram_plot("Histogram of y", g, top, color=RESULT)
+    equalized.pointing = picking_level("l", l)
     restored = histogram_plot("Histogram of ẑ, which is h", histogram(back), top)
     light(equalized, [l], [g[l]])
     light(restored, old, h[old])
@@ -65,7 +72,7 @@ def _undo_equalization(l: int, photo: Photo) -> View:
         Picture(f"Reconstruction ẑ: {psnr(z, back):.1f} dB", back),
         Picture(f"White: the wrong pixels, {error_rate(z, back):.0%}", back != z, limits=(0, 1)),
     ]
-    return View([pictures, [equalized, restored]], _column_in_words(l, z[y == l], back[y == l]))
+    return View([pictures, [equalized, restored]], _group_in_words(l, z[y == l], back[y == l]))
 
 
 def _classical_round_trip(z: Levels) -> tuple[Levels, Levels]:
@@ -73,7 +80,7 @@ def _classical_round_trip(z: Levels) -> tuple[Levels, Levels]:
     return y, specify(y, histogram(z), ordering="local_means")
 
 
-def _column_in_words(l: int, true: Levels, guessed: Levels | None = None) -> str:
+def _group_in_words(l: int, true: Levels, guessed: Levels | None = None) -> str:
     old, counts = np.unique(true, return_counts=True)
     if old.size == 0:
         return f"No pixel of y has level {l}. Try a neighboring level."
@@ -100,7 +107,7 @@ def _mixed_columns(levels: int) -> View:
     for name, g in [("Classical", classical), ("Exact", np.ones(levels))]:
         H = coupling(TEXTBOOK, g)
         mixed = np.bincount(H.l) > 1
-        title = f"{name}: {mixed.sum()} mixed columns, with {H.count[mixed[H.l]].sum():,} pixels"
+        title = f"{name}: {mixed.sum()} mixed new levels, with {H.count[mixed[H.l]].sum():,} pixels"
         rows.append([strips(H, mixed[H.l], title)])
     return View(rows, "Pink marks the pixels whose new level holds more than one old level.")
 
@@ -130,30 +137,26 @@ def _every_reconstruction(index: int) -> View:
         Points(np.arange(1, 19), errors, color=SOURCE),
         Points(index, errors[index - 1], "s", 13, True, color=TARGET, label="shown above"),
     ]
-    ticks = {float(i): str(i) for i in range(1, 19)}
-    plot = Plot(
-        "Every reconstruction",
-        marks,
-        xlim=(0.4, 18.6),
-        ylim=(-1, 11.5),
-        xlabel="reconstructions, best first",
-        ylabel="squared error from z",
-        xticks=ticks,
-    )
+    plot = ranking_plot("Every reconstruction, and its error from z", marks, 18, 11.5)
     plot.pointing = picking(
         lambda x, _: {"index": nearest(x - 1, 18) + 1}, "Click a dot.", at=(index, 0), step=(1, 0)
     )
     readout = (
-        f"This one has squared error {errors[index - 1]} from z, and "
-        f"{np.sum((guess - _Y) ** 2)} from y. "
-        f"Over all {errors.size}, the error from z has mean {errors.mean():.2f} and "
-        f"maximum {errors.max()}."
+        f"This one has squared error {errors[index - 1]} from z, and {np.sum((guess - _Y) ** 2)} "
+        f"from y. Over all 18, the error from z has mean {errors.mean():.2f}, and is at most "
+        f"{errors.max()}."
     )
     return View([grids, [plot]], readout)
 
 
 def round_trip(image: PhotoSource = "camera") -> Explorer:
-    """Specify to a bell, invert, and see where the errors are."""
+    """Specify to a bell, invert, and see where the errors are.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "std": Steps("Target's width", [2, *_WIDTHS], 8, live=False),
         "ordering": ordering_choice("local_means"),
@@ -178,7 +181,7 @@ def _round_trip(std: int, ordering: str, photo: Photo) -> View:
     H = coupling(photo.histogram, histogram(y))
     readout = (
         "The lower row shows the size of each pixel's error, from 0 (black) to 10 levels or more "
-        f"(white). A pixel's column mixes {np.bincount(H.l)[H.l] @ H.count / z.size:.1f} old "
+        f"(white). A pixel's new level mixes {np.bincount(H.l)[H.l] @ H.count / z.size:.1f} old "
         "levels on average."
     )
     return View([pictures, errors], readout)
@@ -198,7 +201,13 @@ def _reversed_keys(ordering: str, y: Levels) -> list[Array]:
 
 
 def predicted_and_measured(image: PhotoSource = "camera") -> Explorer:
-    """Compare real round trips with what the histograms alone predict."""
+    """Compare real round trips with what the histograms alone predict.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {"ordering": ordering_choice("random"), "photo": PhotoChoice(image)}
     alt = (
         "Inversion PSNR and error rate against the target's width. Measured points for random "
@@ -208,169 +217,141 @@ def predicted_and_measured(image: PhotoSource = "camera") -> Explorer:
 
 
 def _predicted_and_measured(ordering: str, photo: Photo) -> View:
-    expected = photo.kept(_predictions)
-    psnrs, rates = np.transpose(photo.kept(_measurements, ordering))
-    random = np.array([p.inverse_psnr_random for p in expected])
-    curve = random.clip(max=_HIGHEST)
-    low, high = 10 * ((curve.min() - 4) // 10), curve.max() + 14
-    quality: list[Mark] = [
-        Line(_WIDTHS, curve, "--", color=TARGET, label="predicted, random ties"),
-        Line(
-            _WIDTHS,
-            np.clip([p.inverse_psnr_worst for p in expected], 0, _HIGHEST),
-            ":",
-            color=GUIDE,
-            label="worst case",
-        ),
-        Points(_WIDTHS, psnrs.clip(max=high - 1), color=RESULT, label="measured"),
+    figures = photo.kept(_round_trips, ordering)
+    random, worst, measured = figures[:3].clip(max=_HIGHEST)
+    low, high = 10 * ((random.min() - 4) // 10), random.max() + 14
+    quality = _against_width("PSNR in dB", random, measured.clip(max=high - 1), low, high)
+    quality.marks = [*quality.marks, Line(_WIDTHS, worst, ":", color=GUIDE, label="worst case")]
+    wrong = _against_width("Wrong pixels in %", 100 * figures[3], 100 * figures[4], -3, 100)
+    readout = "At width 32: predicted {:.2f} dB, worst case {:.2f} dB, measured {:.2f} dB."
+    return View([[quality, wrong]], readout.format(*figures[:3, _WIDTHS.index(32)]))
+
+
+def _against_width(name: str, predicted: Array, measured: Array, low: float, high: float) -> Plot:
+    marks = [
+        Line(_WIDTHS, predicted, "--", color=TARGET, label="predicted, random ties"),
+        Points(_WIDTHS, measured, color=RESULT, label="measured"),
     ]
-    wrong: list[Mark] = [
-        Line(
-            _WIDTHS,
-            [100 * p.inverse_error_rate for p in expected],
-            "--",
-            color=TARGET,
-            label="predicted, random ties",
-        ),
-        Points(_WIDTHS, 100 * rates, color=RESULT, label="measured"),
-    ]
-    ticks = {float(width): str(width) for width in _WIDTHS}
-    plots = [
-        Plot(
-            title,
-            marks,
-            xlim=(3.3, 155),
-            ylim=ylim,
-            xlabel="target's width (std)",
-            ylabel=ylabel,
-            xticks=ticks,
-            log="x",
-        )
-        for title, marks, ylim, ylabel in [
-            ("Quality of the reconstruction", quality, (low, high), "PSNR in dB"),
-            ("Error rate", wrong, (-3, 100), "wrong pixels in %"),
-        ]
-    ]
-    readout = (
-        f"At width 32: predicted {random[3]:.2f} dB, measured {psnrs[3]:.2f} dB, "
-        f"worst case {expected[3].inverse_psnr_worst:.2f} dB."
-    )
-    return View([plots], readout)
+    plot = Plot(name, marks, xlim=(3.3, 155), ylim=(low, high), ylabel=name, log="x")
+    plot.xlabel, plot.xticks = "target's width (std)", ticks_at(_WIDTHS)
+    return plot
 
 
-def _predictions(z: Levels) -> list[Prediction]:
-    h = histogram(z)
-    return [predict(h, targets.gaussian(128, std)) for std in _WIDTHS]
+def _round_trips(z: Levels, ordering: str) -> Array:
+    """By width: the predicted, worst and measured PSNR; the predicted and measured error rate."""
+    photo, figures = Photo(z), []
+    for target in (targets.gaussian(128, std) for std in _WIDTHS):
+        expected = predict(photo.histogram, target)
+        back = invert(photo.specify(target, ordering), photo.histogram, ordering=ordering)
+        psnrs = [expected.inverse_psnr_random, expected.inverse_psnr_worst, psnr(z, back)]
+        figures.append([*psnrs, expected.inverse_error_rate, error_rate(z, back)])
+    return np.transpose(figures)
 
 
-def _measurements(z: Levels, ordering: str) -> list[tuple[float, float]]:
-    photo = Photo(z)
-    results = (photo.specify(targets.gaussian(128, std), ordering) for std in _WIDTHS)
-    backs = (invert(y, photo.histogram, ordering=ordering) for y in results)
-    return [(psnr(z, back), error_rate(z, back)) for back in backs]
+_KEYS = {"raster": "row in the image", "local_means": "neighbors − pixel"}
 
 
-_KEYS = {"raster": "key: row in the image", "local_means": "key: neighbors − pixel"}
+def why_reverse(
+    image: PhotoSource = "gravel", *, ordering: str = "raster", by_level: bool = False
+) -> Explorer:
+    """Show a group that straddles two bars, and guess its old levels in both directions.
 
-
-def why_reverse(image: PhotoSource = "gravel", *, ordering: str = "raster") -> Explorer:
-    """Show a group that straddles two bars, and guess its old levels in both directions."""
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    ordering
+        How the photograph is equalized: ``"raster"`` or ``"local_means"``.
+    by_level
+        Draw the line with each old level at its own height, and not as one long sawtooth.
+    """
     controls = {
-        "l": Slider("Level l of the result", 0, 255, 125),
+        "l": Slider("Level l of the result", 0, 255, 125, live=not by_level),
         "ordering": Choice("Ordering", list(_KEYS), ordering),
         "photo": PhotoChoice(image),
     }
     alt = (
-        "A sawtooth: along the line, the key rises within each old level, then jumps back. "
-        "One group straddles a jump. Below, its pixels are marked by old level, then by whether "
-        "the guess is wrong: mostly so with the same keys, and hardly ever with reversed keys."
+        "The line of pixels, in which one group holds the end of one old level and the start of "
+        "the next. Below, its pixels are marked by old level, then by whether the guess is "
+        "wrong: mostly so in the same order, and hardly ever in reversed order."
     )
-    return Explorer(_why_reverse, controls, alt=alt, heights=[200, 250])
+    view = partial(_why_reverse, _stacked_levels if by_level else _sawtooth)
+    return Explorer(view, controls, alt=alt, heights=[210, 250])
 
 
-def _why_reverse(l: int, ordering: str, photo: Photo) -> View:
-    z, y = photo.pixels, photo.equalized(ordering)
-    group = y == l
-    across, true = np.nonzero(group)[1], z[group]
-    low, high = (0, len(z)) if ordering == "raster" else (-80, 80)
-    key = photo.kept(_key_going_back, ordering)[group].clip(low, high)
+def _why_reverse(line_plot: Callable[..., Plot], l: int, ordering: str, photo: Photo) -> View:
+    z, group = photo.pixels, photo.equalized(ordering) == l
+    (down, across), true = np.nonzero(group), z[group]
 
     def scatter(title: str, *kinds: tuple[Array, str, str, str]) -> Plot:
         marks = [
-            Points(across[chosen], key[chosen], marker, 2, color=color, label=label)
+            Points(across[chosen], down[chosen], marker, 2, color=color, label=label)
             for chosen, marker, color, label in kinds
         ]
-        limits: dict[str, Any] = {
-            "xlim": (-1, len(z.T)),
-            "ylim": _key_axis(ordering, low - 3, high + 3),
-        }
-        return Plot(title, marks, xlabel="across the image", ylabel=_KEYS[ordering], **limits)
+        plot = Plot(title, marks, xlim=(-1, len(z.T)), ylim=(len(z) + 3, -3))
+        plot.xlabel, plot.ylabel = "across the image", "row in the image"
+        return plot
 
     lowest = true == true.min(initial=255)
-    origins = (lowest, ".", SOURCE, "lower old level"), (~lowest, "x", LIGHT, "higher")
-    plots = [scatter("Where the group came from", *origins)]
+    origins = (lowest, ".", SOURCE, "darker old level"), (~lowest, "x", LIGHT, "brighter")
+    plots = [scatter("The group's pixels in the image", *origins)]
     for way, back in photo.kept(_guesses, ordering).items():
         wrong = back[group] != true
         title = f"{way}: {wrong.sum() / max(wrong.size, 1):.0%} wrong"
         plots.append(scatter(title, (~wrong, ".", GUIDE, "right"), (wrong, "x", ACCENT, "wrong")))
-    return View([[_sawtooth(l, ordering, photo)], plots], _column_in_words(l, true))
-
-
-def _key_axis(ordering: str, low: float, high: float) -> tuple[float, float]:
-    """Rows run downward, as they do in the image."""
-    return (high, low) if ordering == "raster" else (low, high)
-
-
-def _first_key(z: Levels, ordering: str) -> Array:
-    return np.indices(z.shape)[0] if ordering == "raster" else orderings.local_means(z)[0] / 4 - z
-
-
-def _key_going_back(z: Levels, ordering: str) -> Array:
-    return _first_key(equalize(z, ordering=ordering), ordering)
+    return View([[line_plot(l, ordering, photo)], plots], _group_in_words(l, true))
 
 
 def _guesses(z: Levels, ordering: str) -> dict[str, Levels]:
-    backs = _ways_back(equalize(z, ordering=ordering), histogram(z), ordering)
-    return {"Same keys": backs["Same keys"], "Reversed keys": backs["Reversed keys"]}
+    same, _, reverse = _ways_back(equalize(z, ordering=ordering), histogram(z), ordering).values()
+    return {"Back in the same order": same, "Back in reversed order": reverse}
 
 
 def _along_the_line(z: Levels, ordering: str) -> tuple[Array, Array]:
     """Each pixel's old level and first tie-breaking key, in the order of the line."""
+    key = np.indices(z.shape)[0] if ordering == "raster" else orderings.local_means(z)[0] / 4 - z
     order = strict_order(z, ordering)
-    return z.ravel()[order], _first_key(z, ordering).ravel()[order]
+    return z.ravel()[order], key.ravel()[order]
+
+
+def _stacked_levels(l: int, ordering: str, photo: Photo) -> Plot:
+    """Each overlap of an old level and a group, from its first key to its last."""
+    H, key = coupling(photo.histogram, np.ones(256)), photo.kept(_along_the_line, ordering)[1]
+    first, last = key[H.count.cumsum() - H.count], key[H.count.cumsum() - 1]
+    held, span = H.k[np.abs(H.l - l) == np.abs(H.l - l).min()], np.ptp(key) + 1
+    marks: list[Mark] = []
+    for i in np.flatnonzero((held[0] - 1 <= H.k) & (held[-1] + 1 >= H.k)):
+        color = "gainsboro" if H.l[i] != l else SOURCE if H.k[i] == held[0] else LIGHT
+        middle, width = (first[i] + last[i]) / 2, last[i] - first[i] + span / 500
+        marks.append(Bars([0.8], [middle], H.k[i] - 0.4, [width], color=color))
+        if width > span / 12 and held.size < 7:
+            ink = "white" if color == SOURCE else TARGET
+            marks.append(Text(middle, H.k[i], f"group {H.l[i]}", color=ink))
+    xlim, ylim = (key.min() - 1, key.max() + 1), (held[0] - 1.6, held[-1] + 1.6)
+    title = "The line runs from left to right through each old level, and then moves up"
+    xlabel = "row in the image, from top to bottom" if ordering == "raster" else _KEYS[ordering]
+    return Plot(title, marks, xlim=xlim, ylim=ylim, xlabel=xlabel, ylabel="old level")
 
 
 def _sawtooth(l: int, ordering: str, photo: Photo) -> Plot:
+    """The key along the line. Rows run downward, as they do in the image."""
     old, key = photo.kept(_along_the_line, ordering)
-    size, first = old.size / 256, l - 3
-    places = np.unique(
-        np.linspace(first * size, (l + 4) * size, 700).astype(int).clip(0, old.size - 1)
-    )
-    low, high = (0, len(photo.pixels)) if ordering == "raster" else (-20, 20)
-    x, y = (places + 0.5) / size - 0.5 - l, key[places].clip(low, high)
+    size, offsets = old.size / 256, np.linspace(-3.5, 3.5, 700)
+    places = ((l + 0.5 + offsets) * size).astype(int).clip(0, old.size - 1)
+    ylim = (1.04 * len(photo.pixels), -20) if ordering == "raster" else (-22, 22)
+    y = key[places].clip(min(ylim) + 2, max(ylim) - 2)
     # Neighboring old levels alternate, with the lowest of the group dark.
-    dark = (old[places].astype(int) - old[min(round(l * size), old.size - 1)]) % 2 == 0
+    dark = old[places] % 2 == old[min(round(l * size), old.size - 1)] % 2
+    cuts = [[cut, -1e3, cut, 1e5] for cut in np.arange(-3.5, 4)]
     marks: list[Mark] = [
-        Segments([[cut, -1e3, cut, 1e5] for cut in np.arange(-3, 5) - 0.5], width=1, color=RESULT),
-        Segments(
-            [[cut, -1e3, cut, 1e5] for cut in (-0.5, 0.5)], width=3, color=RESULT, label="cut"
-        ),
-        Points(x[dark], y[dark], size=2, color=SOURCE, label="one old level"),
-        Points(x[~dark], y[~dark], "x", 3, color=LIGHT, label="the next, and so on in turn"),
+        Segments(cuts, width=1, color=RESULT),
+        Segments(cuts[3:5], width=3, color=RESULT, label="cut"),
+        Points(offsets[dark], y[dark], size=2, color=SOURCE, label="one old level"),
+        Points(offsets[~dark], y[~dark], "x", 3, color=LIGHT, label="the next, and so on in turn"),
     ]
-    margin = (high - low) / 25
-    return Plot(
-        f"The line of pixels around group {l}",
-        marks,
-        xlim=(-3.5, 3.5),
-        ylim=_key_axis(ordering, low - margin, high + margin),
-        xlabel="group",
-        ylabel=_KEYS[ordering],
-        xticks={
-            float(i): f"l {i:+}".replace("-", "− ").replace("+", "+ ") if i else "l"
-            for i in range(-3, 4)
-        },
-        pointing=picking(
-            lambda x, _: {"l": nearest(l + x, 256)}, "Click a group.", kind="click", step=(1, 0)
-        ),
+    plot = Plot(f"The line of pixels around group {l}", marks, xlim=(-3.5, 3.5), ylim=ylim)
+    plot.xlabel, plot.ylabel = "group, counted from l", f"key: {_KEYS[ordering]}"
+    plot.pointing = picking(
+        lambda x, _: {"l": nearest(l + x, 256)}, "Click a group.", kind="click", step=(1, 0)
     )
+    return plot

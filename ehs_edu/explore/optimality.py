@@ -1,5 +1,7 @@
 """The explorers of lesson 3."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any
 
@@ -16,7 +18,7 @@ from .kit.marks import Bars, Line, Mark, Points, Segments, Text
 from .kit.panels import Numbers, Picture, Plot, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.pointing import picking
-from .kit.presets import TEXTBOOK, zoom, zoom_place, zoomable
+from .kit.presets import TEXTBOOK, level_plot, ranking_plot, ticks_at, zoom, zoom_place, zoomable
 from .kit.strips import coupling_table, strips
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
@@ -52,8 +54,8 @@ def _uncrossing(swaps: int, start: list[int], moves: _Moves) -> View:
     _, made, picked = moves if moves[0] == start else (start, [], None)
     history = [_X[start], *map(np.array, made)]
     for _ in range(swaps):
-        if (crossed := _first_crossing(history[-1])).size:
-            history.append(_swapped(history[-1], *crossed))
+        if (falls := np.flatnonzero(np.diff(history[-1]) < 0)).size:  # neighbors that cross
+            history.append(_swapped(history[-1], falls[0], falls[0] + 1))
     y, errors = history[-1], [int(np.sum((_Z - y) ** 2)) for y in history]
     pairing = _pairing_plot(y, picked)
     click = partial(_line_clicked, start, history, picked)
@@ -66,13 +68,9 @@ def _uncrossing(swaps: int, start: list[int], moves: _Moves) -> View:
     readout = f"z = {_Z.tolist()} gets y = {y.tolist()}. Pairs of lines that cross: {crossings}."
     if len(history) > 1 and (changed := y != history[-2]).sum() == 2:
         (a, b), (low, high) = _Z[changed], np.sort(y[changed])
-        did = (
-            "undid a crossing, and saved"
-            if errors[-1] < errors[-2]
-            else "made a crossing, and cost"
-        )
-        change = abs(errors[-1] - errors[-2])
-        readout += f" The last swap {did} 2 × ({b} − {a}) × ({high} − {low}) = {change}."
+        saved = errors[-2] - errors[-1]
+        did = "undid a crossing, and saved" if saved > 0 else "made a crossing, and cost"
+        readout += f" The last swap {did} 2 × ({b} − {a}) × ({high} − {low}) = {abs(saved)}."
     return View([[pairing, falling]], readout)
 
 
@@ -91,7 +89,7 @@ def _pairing_plot(y: Array, picked: int | None) -> Plot:
         xlim=(-0.6, 9.6),
         ylim=(-0.1, 1.25),
         xlabel="gray level",
-        xticks={float(v): str(v) for v in _X},
+        xticks=ticks_at(_X),
         yticks={0: "value y", 1: "pixel z"},
         alt=f"Lines join the pixels {_Z.tolist()} to the values {y.tolist()}.",
     )
@@ -111,11 +109,6 @@ def _swapped(y: Array, i: Any, j: Any) -> Array:
     y = y.copy()
     y[[i, j]] = y[[j, i]]
     return y
-
-
-def _first_crossing(y: Array) -> Array:
-    """The first two neighbors that are out of order, if any are."""
-    return (np.flatnonzero(np.diff(y) < 0)[:1, None] + [0, 1]).ravel()
 
 
 _TINY_IMAGES = {
@@ -149,14 +142,7 @@ def _every_candidate(index: int, z: Array) -> View:
         Bars(errors, np.arange(1, 181), color=RESULT),
         Points(index, errors[index - 1] + 2.5, "v", 9, color=TARGET),
     ]
-    plot = Plot(
-        "Every candidate",
-        marks,
-        xlim=(-1, 182),
-        ylim=(0, 44),
-        xlabel="candidates, best first",
-        ylabel="squared error",
-    )
+    plot = ranking_plot("Every candidate", marks, 180, 44)
     readout = (
         f"Candidate {index} has squared error {errors[index - 1]}. The least is {errors[0]}, "
         f"reached by {np.sum(errors == errors[0])} of the 180."
@@ -187,13 +173,13 @@ def two_strips() -> Explorer:
 def _two_strips(pair: tuple[Any, Any], entry: int) -> View:
     H = coupling(*pair)
     i, ends = min(entry, H.count.size) - 1, np.cumsum(H.count)
-    line, table = strips(H, np.arange(ends.size) == i), coupling_table(H, np.arange(ends.size) == i)
-    middles = ends - H.count / 2
+    marked = np.arange(ends.size) == i
+    line, table = strips(H, marked), coupling_table(H, marked)
     line.pointing = picking(
         lambda x, _: {"entry": min(int(np.searchsorted(ends, x)) + 1, ends.size)},
         "Click an overlap.",
         kind="click",
-        at=(middles[0], 1.45),
+        at=(ends[0] / 2, 1.45),
         step=(max(1, ends[-1] // 64), 0),
     )
     table.pointing = picking(
@@ -211,7 +197,13 @@ def _two_strips(pair: tuple[Any, Any], entry: int) -> View:
 
 
 def moving_coupling(image: PhotoSource = "camera") -> Explorer:
-    """Watch the coupling H follow the target, and predict the error from it."""
+    """Watch the coupling H follow the target, and predict the error from it.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "mean": Slider("Target's center", 0, 255, 128),
         "std": Slider("Target's width", 5, 120, 60),
@@ -232,23 +224,20 @@ def _moving_coupling(mean: int, std: int, photo: Photo, levels: int) -> View:
         Line([0, 255], [0, 255], ":", color=GUIDE, label="no change"),
         Line(H.k, H.l, width=2, color=RESULT, label="path through the non-zero entries of H"),
     ]
-    plot = Plot(
-        f"The coupling H: {H.count.size} non-zero entries",
-        marks,
-        xlim=(-3, 258),
-        ylim=(-3, 258),
-        xlabel="old level k",
-        ylabel="new level l",
-    )
-    readout = (
-        "MSE from H alone: "
-        f"{H.squared_error() / y.size:.3f}. MSE measured on the pixels: {mse(photo.pixels, y):.3f}."
-    )
+    plot = level_plot(f"The coupling H: {H.count.size} non-zero entries", marks, 258, "new level l")
+    predicted, measured = H.squared_error() / y.size, mse(photo.pixels, y)
+    readout = f"MSE from H alone: {predicted:.3f}. MSE measured on the pixels: {measured:.3f}."
     return View([[Picture("Result y", y), plot]], readout)
 
 
 def five_optima(image: PhotoSource = "camera") -> Explorer:
-    """Equalize with all five orderings, and compare their looks and their PSNR."""
+    """Equalize with all five orderings, and compare their looks and their PSNR.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "photo": PhotoChoice(image, most=270_000),
         "levels": Steps("Input levels", [4, 8, 16, 32, 256], 8, live=False),

@@ -1,5 +1,7 @@
 """The explorers of lesson 1."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .. import point, targets
@@ -11,7 +13,7 @@ from .kit.marks import Bars, Line, Mark, Points, Segments, Text
 from .kit.panels import Picture, Plot, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.pointing import nearest, picking, picking_level
-from .kit.presets import TEXTBOOK, histogram_plot, light, target_choice
+from .kit.presets import TEXTBOOK, histogram_plot, level_plot, light, target_choice, ticks_at
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
 __all__ = ["equalized_photo", "moving_bars", "stretching", "three_rules", "trace_a_level"]
@@ -54,33 +56,19 @@ def _moving_bars(moved: float, h: Counts, k: int, form: str) -> View:
 
 def _numbered_bars(title: str, h: Counts, x: Array, bottom: Array, chosen: int, color: str) -> Plot:
     top = max(1250, 1.25 * h.max())
-    # Each bar keeps the number of the level it started from. A short one wears it on its side.
-    tall = h > top / 14
-    ink = "white" if color == SOURCE else TARGET
     marks: list[Mark] = [
         Bars(h, x, bottom, 0.7, color=color),
         Bars([h[chosen]], [x[chosen]], bottom[chosen], 0.7, color=ACCENT),
         Line([-1, 8], [512, 512], "--", 1.2, color=TARGET, label="flat: 512 pixels a level"),
-        *(
-            Text(
-                x[k] + 0.48 * ~tall[k],
-                bottom[k] + min(h[k] / 2, top / 12),
-                str(k),
-                color=ink if tall[k] else TARGET,
-            )
-            for k in range(8)
-        ),
     ]
-    ticks = {float(k): str(k) for k in range(8)}
-    return Plot(
-        title,
-        marks,
-        xlim=(-0.6, 7.7),
-        ylim=(0, top),
-        xlabel="gray level",
-        ylabel="pixels",
-        xticks=ticks,
-    )
+    for k in range(8):
+        # Each bar keeps the number of the level it started from. A short one wears it on its side.
+        short, height = h[k] < top / 14, bottom[k] + min(h[k] / 2, top / 12)
+        ink = "white" if color == SOURCE and not short else TARGET
+        marks.append(Text(x[k] + 0.48 * short, height, str(k), color=ink))
+    plot = Plot(title, marks, xlim=(-0.6, 7.7), ylim=(0, top), xlabel="gray level", ylabel="pixels")
+    plot.xticks = ticks_at(range(8))
+    return plot
 
 
 def stretching() -> Explorer:
@@ -96,7 +84,7 @@ def stretching() -> Explorer:
 def _stretching(start: float) -> View:
     r, (a, b) = np.linspace(0, 1, 41), (start, start + 0.1)
     inside = np.linspace(a, b, 40, endpoint=False) + 0.1 / 80
-    paths = [[[x, 0, x, x**2], [x, x**2, 1, x**2]] for x in (a, b)]
+    paths = [[[x, 0, x, x**2], [x, x**2, 0, x**2]] for x in (a, b)]
     before = [Segments([[x, 0, x, 2 * x] for x in inside], color=ACCENT), Line(r, 2 * r)]
     curve = [Line(r, r**2), Segments(paths, color=ACCENT)]
     after = [
@@ -107,7 +95,7 @@ def _stretching(start: float) -> View:
         Plot(title, marks, xlim=(0, 1.02), ylim=(0, 1.03 * top), xlabel=xlabel, ylabel=ylabel)
         for title, marks, top, xlabel, ylabel in [
             ("Before: p(r) = 2r", before, 2, "old level r", "density"),
-            ("The transform T(r) = r²", curve, 1, "old level r", "new level"),
+            ("The map T(r) = r²", curve, 1, "old level r", "new level"),
             ("After", after, 2, "new level", "density"),
         ]
     ]
@@ -119,18 +107,25 @@ def _stretching(start: float) -> View:
     )
     readout = (
         f"The slice from {a:.2f} to {b:.2f} has mean height {a + b:.2f}, so it holds "
-        f"{b**2 - a**2:.0%} of the pixels. It goes to {a**2:.4g} to {b**2:.4g}, which is "
-        f"{b**2 - a**2:.2f} wide, so its new height is 1."
+        f"{b**2 - a**2:.0%} of the pixels. Its ends go to {a**2:.4g} and {b**2:.4g}, "
+        f"{b**2 - a**2:.2f} apart, so its new height is 1."
     )
     return View([plots], readout)
 
 
 def equalized_photo(image: PhotoSource = "text") -> Explorer:
-    """Equalize a photograph classically, follow one bar, and count the result in wider bins."""
+    """Equalize a photograph classically, follow one bar, and count the result in wider bins.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
+    photo = PhotoChoice(image)
     controls = {
-        "k": Slider("Follow bar", 0, 255, 144),
+        "k": Slider("Follow bar", 0, 255, int(photo.value.histogram.argmax())),
         "width": Steps("Bin width", [1, 2, 4, 8, 16, 32, 64], 1),
-        "photo": PhotoChoice(image),
+        "photo": photo,
     }
     alt = (
         "A photograph and its equalization, with the pixels of one bar lit. Below are its "
@@ -147,10 +142,11 @@ def _equalized_photo(k: int, width: int, photo: Photo) -> View:
     top = 1.08 * min(h_out.max(), 12 * flat[0])
     before = histogram_plot("Histogram h", h, top, pointing=picking_level("k", k))
     after = histogram_plot("New histogram", bins.repeat(width), top, color=RESULT, target=flat)
-    curve = _curve("The map f", f, "new level", 255, RESULT)
+    guides = Segments([[k, 0, k, f[k]], [k, f[k], -3, f[k]]], color=ACCENT)
+    steps = Line(_LEVELS, f, steps=True, color=RESULT)
+    curve = level_plot("The map f", [steps, guides], 265, "new level")
     light(before, [k], [h[k]])
     light(after, [f[k]], [min(h[k], bins[f[k] // width])])
-    curve.marks = [*curve.marks, Segments([[k, 0, k, f[k]], [k, f[k], -3, f[k]]], color=ACCENT)]
     pictures = [
         Picture("Original", z),
         Picture(f"Pink: the pixels of level {k}", z, lit=[(ACCENT, z == k)]),
@@ -158,27 +154,23 @@ def _equalized_photo(k: int, width: int, photo: Photo) -> View:
     ]
     readout = (
         f"Level {k} has {h[k]:,} pixels, and all go to level {f[k]}. The original uses "
-        f"{np.count_nonzero(h)} levels and the result {np.count_nonzero(h_out)}. In bins of width "
-        f"{width}, its lowest bar has {bins.min() / flat[0]:.0%} of the flat height, and its "
-        f"tallest {bins.max() / flat[0]:.0%}."
+        f"{np.count_nonzero(h)} levels and the result {np.count_nonzero(h_out)}."
     )
+    if width > 1:
+        readout += (
+            f" The bins are {bins.min() / flat[0]:.0%} to {bins.max() / flat[0]:.0%} of flat."
+        )
     return View([pictures, [before, curve, after]], readout)
 
 
-def _curve(title: str, values: Array, ylabel: str, top: float, color: str) -> Plot:
-    line = Line(_LEVELS, values, steps=True, color=color)
-    return Plot(
-        title,
-        [line],
-        xlim=(-3, 258),
-        ylim=(0, 1.04 * top),
-        xlabel="original level k",
-        ylabel=ylabel,
-    )
-
-
 def trace_a_level(image: PhotoSource = "camera") -> Explorer:
-    """Follow one gray level up to the image's curve T, across, and down from the target's G."""
+    """Follow one gray level up to the image's curve T, across, and down from the target's G.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "k": Slider("Original level k", 0, 255, 150),
         "photo": PhotoChoice(image),
@@ -196,36 +188,37 @@ def _trace_a_level(k: int, photo: Photo, target: Floats) -> View:
     T, G = h.cumsum() / h.sum(), target.cumsum()
     l, share = int(np.abs(G - T[k]).argmin()), T[k]
     up: list[Mark] = [
-        Bars(h / h.max() / 3, color=GUIDE, alpha=0.5, label="shape of h"),
+        Bars(h / h.max() / 3, color=GUIDE, alpha=0.5, label="histogram h, not to scale"),
         Line(_LEVELS, T, color=SOURCE, label="T"),
         Segments([[k, 0, k, share], [k, share, 260, share]], width=2.2, color=ACCENT),
         Points(254, share, ">", 7, color=ACCENT),
     ]
     down: list[Mark] = [
-        Bars(target / target.max() / 3, color=GUIDE, alpha=0.5, label="shape of g"),
+        Bars(target / target.max() / 3, color=GUIDE, alpha=0.5, label="target g, not to scale"),
         Line(_LEVELS, G, "--", color=TARGET, label="G"),
         Segments([[-5, share, l, share], [l, share, l, 0]], width=2.2, color=ACCENT),
         Points(l, 0.025, "v", 8, color=ACCENT),
     ]
     plots = [
-        Plot(
-            title, marks, xlim=(-3, 258), ylim=(0, 1.03), xlabel=xlabel, ylabel="share at or below"
-        )
-        for title, marks, xlabel in [
-            ("Up to T, then across", up, "original level k"),
-            ("Across to G, then down", down, "new level l"),
-        ]
+        level_plot("Up to T, then across", up, 1.03, "share at or below"),
+        level_plot("Across to G, then down", down, 1.03, "share at or below", "new level l"),
     ]
     plots[0].pointing = picking_level("k", k)
     readout = (
-        f"{share:.1%} of the pixels are at or below level {k}. The target has that share at "
-        f"level {l}, so the whole bar of level {k} (height {h[k]:,}) goes to level {l}."
+        f"{share:.1%} of the pixels are at or below level {k}. G is nearest to that share at "
+        f"level {l}, so all {h[k]:,} pixels of level {k} go to level {l}."
     )
     return View([plots], readout)
 
 
 def three_rules(image: PhotoSource = "brick") -> Explorer:
-    """Specify to a bell by any of the three classical rules, and compare with the floor."""
+    """Specify to a bell by any of the three classical rules, and compare with the floor.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "std": Slider("Target's width", 4, 100, 45, live=False),
         "photo": PhotoChoice(image),

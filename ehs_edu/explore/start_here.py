@@ -1,15 +1,16 @@
 """The explorers of lesson 0."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .. import point, targets
 from .._arrays.types import Floats
 from ..histograms import histogram
-from ..metrics import histogram_error
 from .kit.controls import Choice, Slider
 from .kit.drawn_target import drawn_target, target_controls
 from .kit.explorer import Explorer
-from .kit.panels import Panel, Picture, View
+from .kit.panels import Picture, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.presets import histogram_plot, part_way
 from .kit.style import RESULT
@@ -28,7 +29,13 @@ _SHAPES = {
 
 
 def draw_a_target(image: PhotoSource = "cat") -> Explorer:
-    """Draw any histogram, and watch a photograph take it."""
+    """Draw any histogram, and watch a photograph take it.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = target_controls(_SHAPES) | {"photo": PhotoChoice(image)}
     alt = (
         "A photograph and its result, each above its histogram. The result's bars fill the "
@@ -38,7 +45,13 @@ def draw_a_target(image: PhotoSource = "cat") -> Explorer:
 
 
 def first_look(image: PhotoSource = "cat") -> Explorer:
-    """Ask a photograph for any histogram, the classical way and exactly."""
+    """Ask a photograph for any histogram, the classical way and exactly.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "amount": Slider("Toward the target", 0.0, 1.0, 1.0, step=0.05),
         "shape": Choice("Target", _SHAPES),
@@ -52,21 +65,18 @@ def first_look(image: PhotoSource = "cat") -> Explorer:
 
 
 def _first_look(amount: float, shape: Floats, photo: Photo) -> View:
-    z, h = photo.pixels, photo.histogram
+    z, h, top = photo.pixels, photo.histogram, photo.pixels.size / 65
     g = targets.counts(part_way(h, shape, amount), z.size)
     f, exact = point.specification_map(h, g, rule="interpolate"), photo.specify(g)
-    h_classical, h_exact, top = np.bincount(f, h, minlength=256), histogram(exact), z.size / 65
-    rows: list[list[Panel]] = [
-        [Picture("Original", z), Picture("Classical", f.take(z)), Picture("Exact", exact)],
-        [
-            histogram_plot("Original histogram", h, top, target=targets.counts(shape, z.size)),
-            histogram_plot("Classical histogram", h_classical, top, color=RESULT, target=g),
-            histogram_plot("Exact histogram", h_exact, top, color=RESULT, target=g),
-        ],
+    h_classical, h_exact = np.bincount(f, h, minlength=256), histogram(exact)
+    pictures = [Picture("Original", z), Picture("Classical", f.take(z)), Picture("Exact", exact)]
+    plots = [
+        histogram_plot("Original histogram", h, top, target=targets.counts(shape, z.size)),
+        histogram_plot("Classical histogram", h_classical, top, color=RESULT, target=g),
+        histogram_plot("Exact histogram", h_exact, top, color=RESULT, target=g),
     ]
     readout = (
-        f"Of {z.size:,} pixels, the classical histogram has "
-        f"{histogram_error(h_classical, g) // 2:,} "
-        f"above the dashed line. The exact one has {histogram_error(h_exact, g) // 2:,}."
+        f"Of {z.size:,} pixels, the classical histogram has {(h_classical - g).clip(0).sum():,.0f} "
+        f"above the dashed line. The exact one has {(h_exact - g).clip(0).sum():,}."
     )
-    return View(rows, readout)
+    return View([pictures, plots], readout)

@@ -1,6 +1,9 @@
 """The explorers of lesson 2."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -13,12 +16,20 @@ from ..orderings.local_means import RINGS
 from .kit.controls import Choice, Held, Slider, Steps
 from .kit.drawn_target import drawn_target, target_controls
 from .kit.explorer import Explorer
-from .kit.marks import Mark, Points, Segments
+from .kit.marks import Line, Mark, Points, Segments
 from .kit.panels import Numbers, Panel, Picture, Plot, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.pointing import nearest, picking
-from .kit.presets import TARGETS, histogram_plot, ordering_choice, zoom, zoom_place, zoomable
-from .kit.style import RESULT, SOURCE, TARGET
+from .kit.presets import (
+    TARGETS,
+    histogram_plot,
+    ordering_choice,
+    ticks_at,
+    zoom,
+    zoom_place,
+    zoomable,
+)
+from .kit.style import GUIDE, RESULT, SOURCE, TARGET
 
 __all__ = [
     "any_target",
@@ -65,46 +76,53 @@ def _order_cut_assign(done: int, g: Counts, ordering: str) -> View:
         "Click a pixel.",
         at=(column, row),
     )
-    line, cuts = np.arange(1, 17), g.cumsum()[:-1] + 0.5
+    line, new = np.arange(1, 17), y.ravel()[order]
+    cuts = [[cut, -1, cut, 4] for cut in g.cumsum()[:-1] + 0.5]
     marks: list[Mark] = [
         Points(line, _TINY.ravel()[order], size=5, color=SOURCE, label="old level"),
-        Points(
-            line[:done], y.ravel()[order[:done]], "s", 11, True, color=RESULT, label="new level"
-        ),
-        Segments([[cut, -1, cut, 4] for cut in cuts], "--", 1.2, color=TARGET, label="cut"),
+        Points(line[:done], new[:done], "s", 11, True, color=RESULT, label="new level"),
+        Segments(cuts, "--", 1.2, color=TARGET, label="cut"),
     ]
-    ticks = {float(i): str(i) for i in line}
-    plot = Plot(
-        "The line",
-        marks,
-        xlim=(0.4, 16.6),
-        ylim=(-0.4, 3.4),
-        xlabel="place in the line",
-        ylabel="level",
-        xticks=ticks,
+    plot = Plot("The line", marks, xlim=(0.4, 16.6), ylim=(-0.4, 3.4), ylabel="level")
+    plot.xlabel, plot.xticks = "place in the line", ticks_at(line)
+    step = (
+        f"Pixel {done} of the line had level {_TINY[row, column]} and gets level {y[row, column]}."
     )
-    old, new = _TINY[latest].sum(), y[latest].sum()
-    step = f"Pixel {done} of the line had level {old} and gets level {new}."
-    so_far = np.bincount(y[place <= done], minlength=4).tolist()
-    readout = (
-        f"{step if done else 'No pixel is assigned yet.'} Histogram so far: {so_far}. Target: "
-        f"{g.tolist()}."
-    )
+    so_far = f"Histogram so far: {np.bincount(new[:done], minlength=4).tolist()}."
+    readout = f"{step if done else 'No pixel is assigned yet.'} {so_far} Target: {g.tolist()}."
     return View([grids, [plot]], readout)
 
 
-def careless_orders(image: PhotoSource = "camera", *, levels: int = 8, side: int = 128) -> Explorer:
-    """Equalize with three orderings, and zoom in. ``levels`` and ``side`` set the two sliders."""
+def careless_orders(
+    image: PhotoSource = "camera",
+    *,
+    levels: int = 8,
+    side: int = 128,
+    where: tuple[float, float] = (0.2, 0.3),
+) -> Explorer:
+    """Equalize classically and with three orderings, and zoom in.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    levels
+        The photograph is first coarsened to this many levels: a power of 2, from 4 to 256.
+    side
+        The size of the zoom: 40, 64, 128, 256 or 512 pixels.
+    where
+        How far down and across the photograph the zoom starts, each from 0 to 1.
+    """
     controls = {
         "photo": PhotoChoice(image),
-        "levels": Steps("Input levels", [4, 8, 16, 32, 256], levels, live=False),
-        "side": Steps("Zoom size (pixels)", [40, 64, 128, 256, 512], side),
-        "where": zoom_place(0.2, 0.3),
+        "levels": Steps("Input levels", [4, 8, 16, 32, 64, 128, 256], levels, live=False),
+        "side": Steps("Zoom size (pixels)", [40, 64, 128, 256, 512], side, live=False),
+        "where": zoom_place(*where),
     }
     alt = (
-        "A photograph, a zoom of its classical equalization, and that zoom of three exact ones. "
-        "Raster order keeps the edges between levels, random order adds grain, and local means "
-        "shades each edge."
+        "A photograph, a zoom of its classical equalization, a plot of the zoom's middle row, and "
+        "the zoom of three exact equalizations. Raster order keeps the steps between levels, "
+        "random order adds grain, and local means shades each step."
     )
     return Explorer(_careless_orders, controls, alt=alt, heights=[250])
 
@@ -120,11 +138,28 @@ def _careless_orders(photo: Photo, levels: int, side: int, where: tuple[float, f
         f"The input uses {np.count_nonzero(h)} levels. Its tallest bar has {h.max() / z.size:.0%} "
         f"of the pixels, so it is spread over about {256 * h.max() / z.size:.0f} new levels."
     )
-    return View([[zoomable("Input", z, box), classical], zooms], readout)
+    profile = _middle_row(exact["raster"][box], exact["local_means"][box])
+    return View([[zoomable("Input", z, box), classical, profile], zooms], readout)
+
+
+def _middle_row(raster: Levels, local_means: Levels) -> Plot:
+    row, across = len(raster) // 2, np.arange(raster.shape[1])
+    marks = [
+        Line(across, raster[row], color=GUIDE, label="raster"),
+        Line(across, local_means[row], color=RESULT, label="local_means"),
+    ]
+    labels: dict[str, Any] = {"xlabel": "pixels across", "ylabel": "new level"}
+    return Plot("The zoom's middle row", marks, xlim=(0, across.size), ylim=(0, 258), **labels)
 
 
 def two_equal_pixels(image: PhotoSource = "camera") -> Explorer:
-    """Click a pixel, compare it ring by ring with the next in line, and see where ties remain."""
+    """Click a pixel, compare it ring by ring with the next in line, and see where ties remain.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "K": Slider("Number of keys K", 1, 6, 6, live=False),
         "pair": Steps("Pair of pixels", [1, 2, 3, 4, 5, 6, "clicked"], 3),
@@ -208,7 +243,13 @@ def _telling_places(z: Levels) -> list[int]:
 
 
 def choose_a_target(image: PhotoSource = "camera") -> Explorer:
-    """Try the usual targets on a photograph, and draw over them."""
+    """Try the usual targets on a photograph, and draw over them.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     shapes = {
         "linear": targets.linear(),
         "uniform": targets.uniform(),
@@ -223,7 +264,13 @@ def choose_a_target(image: PhotoSource = "camera") -> Explorer:
 
 
 def any_target(image: PhotoSource = "camera") -> Explorer:
-    """Shape a target with sliders, and compare the classical result with the exact one."""
+    """Shape a target with sliders, and compare the classical result with the exact one.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a file's path, or an array.
+    """
     controls = {
         "mean": Slider("Target's center", 0, 255, 128),
         "std": Slider("Target's width", 10, 120, 50),
@@ -247,15 +294,12 @@ def _any_target(mean: int, std: int, shape: str, ordering: str, photo: Photo) ->
     g = targets.counts(target, z.size)
     f, exact = point.specification_map(h, g), photo.specify(g, ordering)
     h_classical, h_exact = np.bincount(f, h, minlength=256), histogram(exact)
-    rows: list[list[Panel]] = [
-        [Picture("Classical", f.take(z)), Picture("Exact", exact)],
-        [
-            histogram_plot("Its histogram", counts, z.size / 35, color=RESULT, target=g)
-            for counts in (h_classical, h_exact)
-        ],
+    plots = [
+        histogram_plot("Its histogram", counts, z.size / 35, color=RESULT, target=g)
+        for counts in (h_classical, h_exact)
     ]
     readout = (
         f"Histogram error: classical {histogram_error(h_classical, g):,} (the floor is "
         f"{point.error_floor(h, g):,}), exact {histogram_error(h_exact, g):,}."
     )
-    return View(rows, readout)
+    return View([[Picture("Classical", f.take(z)), Picture("Exact", exact)], plots], readout)

@@ -90,4 +90,4 @@ def _count_ticks(unit: float) -> list[Mark]:
     """The pad's scale changes with each stroke. Marks redraw fast, and true ticks would not."""
     counts = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, unit)[1:]
     short = EngFormatter(sep="")
-    return [_Tick(-2, c / unit, f"{short(c)} -", "right", 8) for c in counts[counts <= unit]]
+    return [_Tick(-2, c / unit, f"{short(c)} -", "right", 8) for c in counts if c <= unit]

@@ -6,6 +6,7 @@ from ..._arrays.types import Array, Counts, Mask
 from ...theory import Coupling
 from .marks import Bars, Mark, Text
 from .panels import Numbers, Plot
+from .presets import ticks_at
 from .style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
 
@@ -24,6 +25,7 @@ def strips(H: Coupling, marked: Mask, title: str = "The line of pixels") -> Plot
         xlim=(0, n * 1.002),
         ylim=(-0.05, 3),
         xlabel="pixels along the line, darkest first",
+        xticks=ticks_at(range(n + 1)) if n <= 16 else None,
         yticks={0.45: "new l", 1.45: "pixels", 2.45: "old k"},
         alt=f"Two strips, of old and of new levels. Their overlaps hold these pixels: {pieces}.",
     )
