@@ -32,44 +32,31 @@ def _judge_expected_error_rate(answer: Any, H: Counts) -> None:
 
 
 def _results() -> Iterator[tuple[Array, Counts]]:
-    yield np.array([[1, 0, 2, 1]]), np.array([2, 2])
+    yield np.array([[0, 1, 0, 2, 1, 2]]), np.array([3, 3])
     yield np.array([[0, 0, 0], [3, 3, 3]]), np.array([1, 3, 1, 1])
+    yield np.array([[3, 0, 3, 1]]), np.array([1, 0, 1, 1, 1])
     yield equalize(sample("text"), ordering="raster"), histogram(sample("text"))
 
 
 def _judge_stable_inverse(answer: Any, y: Array, h: Counts) -> None:
     back = numbers(answer, y.shape)
-    require(
-        np.array_equal(np.sort(back, None), np.arange(h.size).repeat(h)), "its histogram is not h."
-    )
-    require(
-        not np.array_equal(back, specify(y, h, ordering="raster")),
-        "the ties are broken in raster order. Reverse it.",
-    )
-    require(
-        np.array_equal(back, invert(y, h, ordering="raster")),
-        "darker pixels of y must come first, and among equal ones the later pixel.",
-    )
-
-
-def _mixed_results() -> Iterator[tuple[Array, Counts]]:
-    yield np.array([[0, 1, 0], [2, 1, 2]]), np.array([3, 3])
-    yield np.array([[3, 0, 3, 1]]), np.array([1, 0, 1, 1, 1])
-    yield equalize(sample("text"), ordering="raster"), histogram(sample("text"))
+    right, unreversed = invert(y, h, ordering="raster"), specify(y, h, ordering="raster")
+    require(np.array_equal(np.sort(back, None), np.sort(right, None)), "its histogram must be h.")
+    require((back != unreversed).any(), "it breaks ties in raster order, and must reverse that.")
+    wanted = "darker pixels of y must come first in the line, and of equal ones the later pixel."
+    require((back == right).all(), f'{wanted} A sort keeps their order only with kind="stable".')
 
 
 def _judge_certain_pixels(answer: Any, y: Array, h: Counts) -> None:
     certain, H = numbers(answer, y.shape) != 0, coupling(h, histogram(y))
     for l in np.unique(y):
         old = H.k[l == H.l].tolist()
-        require(
-            (certain[y == l] == (len(old) == 1)).all(),
-            f"level {l} of y holds the old level(s) {old}, so it should be {len(old) == 1}.",
-        )
+        wanted = f"level {l} of y holds the old level(s) {old}, so it should be {len(old) == 1}."
+        require((certain[y == l] == (len(old) == 1)).all(), wanted)
 
 
 EXERCISES = [
-    Exercise("certain_pixels", _mixed_results, _judge_certain_pixels),
+    Exercise("certain_pixels", _results, _judge_certain_pixels),
     Exercise("stable_inverse", _results, _judge_stable_inverse),
     # Only in learners' earlier copies
     Exercise("expected_error_rate", _tables, _judge_expected_error_rate),

@@ -21,13 +21,13 @@ def _histogram_pairs() -> Iterator[tuple[Counts, Counts]]:
 
 def _judge_least_error(answer: Any, h: Counts, g: Counts) -> None:
     error, D = numbers(answer), coupling(h, g).squared_error()
-    require(not np.isclose(error * h.sum(), D), "that is the mean. Return the sum.")
+    require(not np.isclose(error * h.sum(), D), "that is the mean. It must return the sum.")
     require(np.isclose(error, D), f"the least squared error is {D:.0f}.")
 
 
 def _judge_coupling_table(answer: Any, h: Counts, g: Counts) -> None:
     H = numbers(answer, (h.size, g.size))
-    require(H.min() >= 0, "an entry is negative. Intervals that do not meet overlap by 0.")
+    require(H.min() >= 0, "an entry is negative. Pieces that do not meet must get 0.")
     require(np.array_equal(H.sum(axis=1), h), "row k should add up to h[k].")
     require(np.array_equal(H.sum(axis=0), g), "column l should add up to g[l].")
     require(np.array_equal(H, coupling(h, g).dense()), "the sums are right, but pixels cross.")
@@ -58,10 +58,8 @@ def _images_and_results() -> Iterator[tuple[Array, Array]]:
 
 def _judge_is_optimum(answer: Any, z: Array, y: Array) -> None:
     error, least = np.sum((z - y) ** 2), np.sum((np.sort(z, None) - np.sort(y, None)) ** 2)
-    require(
-        numbers(answer) == (error == least),
-        f"it should be {error == least}: y has squared error {error}, and the least is {least}.",
-    )
+    wanted = f"it should be {error == least}: y has squared error {error}, the least is {least}."
+    require(numbers(answer) == (error == least), wanted)
 
 
 def _equally_long_pairs() -> Iterator[tuple[Counts, Counts]]:
@@ -77,10 +75,10 @@ def _judge_least_distance(answer: Any, h: Counts, g: Counts) -> None:
 
 
 EXERCISES = [
-    Exercise("is_optimum", _images_and_results, _judge_is_optimum),
-    Exercise("coupling_table", _histogram_pairs, _judge_coupling_table),
-    Exercise("least_distance", _equally_long_pairs, _judge_least_distance),
-    # Only in learners' earlier copies
     Exercise("least_error", _histogram_pairs, _judge_least_error),
+    Exercise("coupling_table", _histogram_pairs, _judge_coupling_table),
+    # Only in learners' earlier copies
+    Exercise("is_optimum", _images_and_results, _judge_is_optimum),
+    Exercise("least_distance", _equally_long_pairs, _judge_least_distance),
     Exercise("count_optima", _tables, _judge_count_optima),
 ]

@@ -20,13 +20,8 @@ def _orders_and_counts() -> Iterator[tuple[Array, Counts]]:
 
 def _judge_cut_and_assign(answer: Any, order: Array, g: Counts) -> None:
     y = numbers(answer, order.shape)
-    found = [int(np.sum(y == level)) for level in range(g.size)]
-    require(found == g.tolist(), f"its histogram starts {found[:8]}, and that is not g.")
-    require(
-        (np.diff(y[order]) >= 0).all(),
-        "the histogram is right, but the levels should rise along the line: pixel order[0] "
-        "gets the lowest, and pixel order[-1] the highest.",
-    )
+    require(np.array_equal(np.sort(y), np.arange(g.size).repeat(g)), "its histogram is not g.")
+    require((np.diff(y[order]) >= 0).all(), "the levels must rise along the line, in y[order].")
 
 
 def _images_and_counts() -> Iterator[tuple[Array, int]]:
@@ -41,7 +36,8 @@ def _judge_brightest_pixels(answer: Any, z: Array, count: int) -> None:
     in_order = z[chosen].min(initial=255) >= z[~chosen].max(initial=0)
     require(in_order, "a selected pixel is darker than one that is left out.")
     right = specify(z, [z.size - count, count], ordering="raster")
-    require(np.array_equal(chosen, right), "of equal pixels, the later in raster order are taken.")
+    wanted = "of equal pixels, it must select those that come later in raster order."
+    require(np.array_equal(chosen, right), f'{wanted} A sort keeps that order with kind="stable".')
 
 
 def _images() -> Iterator[tuple[Array]]:
@@ -56,10 +52,10 @@ def _judge_neighbor_sum(answer: Any, z: Array) -> None:
     wrong = sums != right
     if wrong.any():
         require(not np.array_equal(sums, right % 256), "uint8 overflowed. Convert to int first.")
-        require(not np.array_equal(sums, right + z), "the pixel itself is not part of ring 2.")
+        require(not np.array_equal(sums, right + z), "the sum must leave out the pixel itself.")
         i, j = np.argwhere(wrong)[0]
         at_border = min(z.shape) > 2 and not wrong[1:-1, 1:-1].any()
-        advice = " Only the border is wrong: beyond it, repeat the border pixel." * at_border
+        advice = " Only the border is wrong: repeat its pixels beyond it." if at_border else ""
         require(False, f"the sum at row {i}, column {j} should be {right[i, j]}.{advice}")
 
 
@@ -74,19 +70,17 @@ def _weights() -> Iterator[tuple[Floats, int]]:
 
 def _judge_whole_counts(answer: Any, weights: Floats, n: int) -> None:
     g = numbers(answer, weights.shape)
-    require((g == g.round()).all() and g.min() >= 0, "counts are whole numbers, 0 or more.")
+    require((g == g.round()).all() and g.min() >= 0, "counts must be whole numbers, 0 or more.")
     require(g.sum() == n, f"the counts add up to {g.sum():g}, not {n}.")
     require(not g[weights == 0].any(), "a level of weight 0 must get no pixels.")
     miss = np.abs(g - n * weights / weights.sum())
-    require(
-        miss.max() <= 1 + 1e-9, f"level {miss.argmax()} is more than 1 away from its ideal count."
-    )
+    require(miss.max() <= 1 + 1e-9, f"level {miss.argmax()} is more than 1 away from its ideal.")
 
 
 EXERCISES = [
     Exercise("brightest_pixels", _images_and_counts, _judge_brightest_pixels),
     Exercise("neighbor_sum", _images, _judge_neighbor_sum),
-    Exercise("whole_counts", _weights, _judge_whole_counts),
     # Only in learners' earlier copies
+    Exercise("whole_counts", _weights, _judge_whole_counts),
     Exercise("cut_and_assign", _orders_and_counts, _judge_cut_and_assign),
 ]

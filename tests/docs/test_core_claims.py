@@ -1,23 +1,58 @@
 """Each "because" of lessons 0 to 4, by the experiment that could have refuted it."""
 
-from functools import partial
+import re
 
+import nbformat
 import numpy as np
 import pytest
 from scipy import ndimage
 
 import ehs_edu as ehs
-from ehs_edu.explore.inversion import _ways_back
+from ehs_edu.explore.kit import Explorer
+from ehs_edu.explore.start_here import first_look
+from tools.catalog import lessons
 
-CAMERA, CELL, FLAT = ehs.sample("camera"), ehs.sample("cell"), np.ones(256)
+CAMERA, CELL, GRAVEL = map(ehs.sample, ["camera", "cell", "gravel"])
 SMALL = [name for name in ehs.images.SAMPLES if name not in ("retina", "hubble")]
 
 
-def wrong_by_way(z, ordering, where=lambda lengths: lengths > 0):
-    """Error rates with the same keys, random ties and reversed keys, in some of the columns."""
-    y, h = ehs.equalize(z, ordering=ordering), ehs.histogram(z)
-    chosen = where(np.bincount(ehs.theory.coupling(h, FLAT).l)[y])
-    return [np.mean(back[chosen] != z[chosen]) for back in _ways_back(y, h, ordering).values()]
+def ways_back(z, ordering="raster"):
+    """The result, the number of old levels in each pixel's group, and three reconstructions."""
+    y = ehs.equalize(z, ordering=ordering)
+    H = np.zeros((256, 256), int)
+    np.add.at(H, (z, y), 1)
+    mean = np.round(np.arange(256) @ H / H.sum(axis=0))
+    inverse = ehs.invert(y, ehs.histogram(z), ordering=ordering).astype(int)
+    return y, np.count_nonzero(H, axis=0)[y], H.argmax(axis=0)[y], mean[y], inverse
+
+
+@pytest.mark.parametrize("number", ["01", "02", "03", "04"])
+def test_each_exercise_ends_in_something_to_see(number, solved, capsys):
+    names, cells = solved(number), nbformat.read(lessons(number)[0], as_version=4).cells
+    text = "\n".join(cell.source for cell in cells)
+    snippets = re.findall(r"\*\*See it\.\*\*.*?```python\n(.*?)\n```", text, re.DOTALL)
+    assert len(snippets) == 2
+    for snippet in snippets:
+        capsys.readouterr()
+        steps, _, last = snippet.rpartition("\n")
+        exec(steps, names)
+        shown = eval(last, names)
+        if isinstance(shown, Explorer):
+            assert "No result" not in [panel.title for panel in shown.shown.rows[0]]
+        else:
+            predicted, measured = re.findall(r"\d+", capsys.readouterr().out)
+            assert predicted == measured
+
+
+def test_the_cats_tallest_bar_stays_as_tall_as_it_was():
+    tallest = [np.max(plot.marks[0].heights) for plot in first_look().shown.rows[1]]
+    assert tallest == [1850, 1850, 850]
+
+
+def test_the_nearest_share_gives_the_textbooks_map(solved):
+    names = solved("01")
+    f = names["matching_map"](names["h"], np.array(names["wanted"]))
+    assert f.tolist() == [3, 4, 5, 6, 6, 7, 7, 7]
 
 
 def test_the_gap_to_the_left_of_a_bar_grows_with_its_height():
@@ -34,9 +69,9 @@ def test_neighbors_know_the_fraction_that_rounding_removed():
 
 
 def test_raster_keeps_a_terrace_and_local_means_tilts_it_uphill():
-    box = np.s_[124:164, 153:193]
-    z = CELL[box]
-    raster, tilted = (ehs.equalize(CELL, ordering=o)[box] for o in ("raster", "local_means"))
+    box, coarse = np.s_[124:164, 153:193], CELL // 2
+    z = coarse[box]
+    raster, tilted = (ehs.equalize(coarse, ordering=o)[box] for o in ("raster", "local_means"))
     terrace = z == np.bincount(z.ravel()).argmax()
     uphill = ndimage.maximum_filter(z, 3) > z
     assert raster[terrace].std() < tilted[terrace].std() / 4
@@ -60,34 +95,52 @@ def test_a_target_adds_contrast_where_it_is_low():
     assert hyperbolic[sky].std() > 2 * linear[sky].std()
 
 
+def test_orderings_differ_by_no_more_than_the_tallest_bar_is_spread():
+    for z, spread in [(CAMERA, 5), (CAMERA // 32, 73)]:
+        raster, random = (ehs.equalize(z, ordering=o).astype(int) for o in ("raster", "random"))
+        assert spread - 1 <= np.abs(raster - random).max() <= spread + 1
+
+
+def test_a_group_holds_the_end_of_one_level_and_the_start_of_the_next():
+    y = ehs.equalize(GRAVEL, ordering="raster")
+    darker, brighter = (np.flatnonzero(level == GRAVEL) for level in (131, 132))
+    assert np.flatnonzero(y == 125).tolist() == [*brighter[:472], *darker[-552:]]
+
+
+def test_reversing_helps_in_groups_of_two_and_the_mean_in_groups_of_many():
+    _, levels, _, mean, inverse = ways_back(GRAVEL)
+    assert round(np.mean(levels == 1), 2) == 0.43
+    assert round(np.mean((inverse == GRAVEL)[levels == 2]), 2) == 0.98
+    gain = (mean - GRAVEL) ** 2 - (inverse - GRAVEL) ** 2
+    assert gain[levels == 2].sum() > 0 > gain.sum()
+
+
+def test_the_inverse_fails_at_rare_levels_and_the_table_at_the_top_and_bottom():
+    y, _, commonest, mean, inverse = ways_back(GRAVEL)
+    assert (ehs.histogram(GRAVEL)[GRAVEL[inverse != GRAVEL]] < 1024).mean() > 0.95
+    assert np.unique(GRAVEL[y == 3]).tolist() == [27, 28, 29, 30, 31] and set(mean[y == 3]) == {29}
+    wrong = commonest != GRAVEL
+    assert wrong[128:384].sum() < wrong.sum() / 3
+
+
 @pytest.mark.parametrize("name", SMALL)
-def test_an_exact_step_mixes_more_and_only_a_cut_bar_makes_reversing_pay(name):
+def test_after_raster_order_each_call_is_best_at_what_it_is_advised_for(name):
     z = ehs.sample(name)
-    h, classical = ehs.histogram(z), ehs.point.equalize(z)
-    after = partial(ehs.predict, h)
-    assert after(FLAT).inverse_error_rate > after(ehs.histogram(classical)).inverse_error_rate
-    same, _, reverse = (ehs.mse(z, b) for b in _ways_back(classical, h, "local_means").values())
-    assert same < reverse
+    y, _, commonest, mean, inverse = ways_back(z)
+    assert np.mean(inverse != z) < np.mean(commonest != z)
+    closest = ehs.estimate_original(y, ehs.histogram(z), ordering="raster")
+    assert ehs.mse(z, closest) < min(ehs.mse(z, mean), ehs.mse(z, inverse))
+    if name == "gravel":
+        assert (round(ehs.error_rate(z, closest), 3), round(ehs.psnr(z, closest), 1)) == (
+            0.069,
+            54.6,
+        )
 
 
-@pytest.mark.parametrize("ordering", ["raster", "local_means", "random"])
-def test_reversing_helps_in_columns_of_two_whatever_the_key(ordering):
-    same, chance, reverse = wrong_by_way(CAMERA, ordering, lambda lengths: lengths == 2)
-    assert same > chance + 0.1 > reverse + 0.3
-
-
-def test_reversing_needs_levels_that_are_spread_over_the_image():
-    ramp = np.arange(100).repeat(656).reshape(-1, 164)
-    same, _, reverse = wrong_by_way(ramp, "raster")
-    assert same == 0 < reverse
-
-
-def test_on_a_very_smooth_picture_reversed_neighbors_do_not_help():
-    same, _, reverse = wrong_by_way(CELL, "local_means", lambda lengths: lengths == 2)
-    assert same < reverse
-
-
-def test_in_long_columns_neighbors_help_unreversed_and_position_does_not():
-    same, chance, reverse = wrong_by_way(CELL, "local_means", lambda lengths: lengths > 4)
-    assert same < chance - 0.1 and chance < reverse
-    assert np.ptp(wrong_by_way(CELL, "raster", lambda lengths: lengths > 4)) < 0.03
+@pytest.mark.parametrize("ordering", ["local_means", "variational"])
+def test_after_asking_the_neighbors_a_table_usually_gets_more_right(ordering):
+    losing = []
+    for z in map(ehs.sample, SMALL):
+        _, _, commonest, _, inverse = ways_back(z, ordering)
+        losing.append(np.mean(inverse != z) > np.mean(commonest != z))
+    assert np.mean(losing) > 0.75

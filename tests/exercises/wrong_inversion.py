@@ -12,7 +12,7 @@ WRONG = [
     ("expected_error_rate", lambda H: 1 / 3 if H.sum(0).all() else np.nan, "empty column"),
     ("expected_error_rate", lambda H: right_by_column(H) @ H.sum(axis=0) / H.sum(), "are right"),
     ("expected_error_rate", lambda H: 1 - right_by_column(H).mean(), "Weight each column"),
-    ("stable_inverse", lambda y, h: ehs.specify(y, h, ordering="raster"), "Reverse it"),
+    ("stable_inverse", lambda y, h: ehs.specify(y, h, ordering="raster"), "must reverse"),
     ("stable_inverse", lambda y, h: ehs.specify(-y.astype(int), h, ordering="raster"), "darker"),
-    ("stable_inverse", lambda y, h: y, "histogram is not h"),
+    ("stable_inverse", lambda y, h: y, "histogram must be h"),
 ]

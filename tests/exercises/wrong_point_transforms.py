@@ -7,7 +7,20 @@ def loses_collisions(h, f):
     return out
 
 
+def shares(z):
+    return np.bincount(z.ravel()).cumsum() / z.size
+
+
+def first_that_reaches(h, g):
+    return np.searchsorted(g.cumsum(), h.cumsum())
+
+
 WRONG = [
+    ("equalize_classically", lambda z: 255 * shares(z)[z], "must be rounded"),
+    ("equalize_classically", lambda z: (255 * shares(z)).astype(int)[z], "T(0) = 63.75"),
+    ("equalize_classically", lambda z: np.round(255 * shares(z)), "shape"),
+    ("matching_map", first_that_reaches, "where G is nearest"),
+    ("matching_map", lambda h, g: np.arange(h.size), "f[0] must be 2"),
     ("median_level", lambda h: np.argmax(2 * h.cumsum() > h.sum()), "it is 0, with 2 of the 4"),
     ("merged_pixels", lambda h, f: h[np.bincount(f)[f] > 1].sum(), "empty bar"),
     ("merged_pixels", lambda h, f: h.sum(), "0 pixels share"),

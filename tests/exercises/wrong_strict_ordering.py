@@ -17,7 +17,7 @@ def earlier_first(z, count):
 WRONG = [
     ("brightest_pixels", lambda z, count: z >= np.sort(z, None)[-count], "5 pixels, not 3"),
     ("brightest_pixels", lambda z, count: earlier_first(-z, count), "darker"),
-    ("brightest_pixels", earlier_first, "later in raster order"),
+    ("brightest_pixels", earlier_first, 'kind="stable"'),
     ("cut_and_assign", lambda order, g: np.arange(g.size).repeat(g)[order], "along the line"),
     ("cut_and_assign", lambda order, g: order, "not g"),
     ("neighbor_sum", lambda z: correlate(z.astype(int), CROSS, mode="wrap"), "border"),
