@@ -1,6 +1,9 @@
 """The explorers of lesson 10."""
 
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +11,7 @@ from .. import ssim, targets
 from .._arrays.types import Array, Levels
 from ..histograms import histogram
 from ..metrics import error_rate, histogram_error, mse, psnr
+from .kit.axes import integer_x
 from .kit.controls import Choice, Slider, Steps
 from .kit.explorer import Explorer
 from .kit.marks import Bars, Line, Mark, Points, Text
@@ -29,38 +33,46 @@ _WINDOWS = {
 _NOISE = np.array([1, -1, -1, 1, 1, -1, 1, -1, -1, 1, -1])
 
 
-def equal_error(image: PhotoSource = "camera") -> Explorer:
-    """Three results with one histogram and one MSE, and the SSIM map of each."""
+def equal_error(
+    image: PhotoSource = "camera", *, orderings: Sequence[str] = _ORDERINGS
+) -> Explorer:
+    """Show results with one histogram and one MSE, and the SSIM map of each.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    orderings
+        The names of the orderings to compare.
+    """
     controls = {
         "levels": Steps("Input levels", [4, 8, 16, 32, 256], 8, live=False),
         "photo": PhotoChoice(image, most=80_000),
         "where": zoom_place(0.08, 0.8),
     }
     alt = (
-        "A coarse photograph equalized with raster, random and variational ties: smooth, grainy "
-        "and outlined. Below are their SSIM maps, which are dark at the grain and the outlines."
+        "A coarse photograph equalized with several orderings: raster order is smooth, and random "
+        "order grainy. Below are their SSIM maps, which are dark where a flat area has got grain."
     )
-    return Explorer(_equal_error, controls, alt=alt, heights=[256])
+    return Explorer(partial(_equal_error, orderings), controls, alt=alt, heights=[256])
 
 
-def _equal_error(levels: int, photo: Photo, where: tuple[float, float]) -> View:
+def _equal_error(
+    orderings: Sequence[str], levels: int, photo: Photo, where: tuple[float, float]
+) -> View:
     coarse = photo.coarse(levels)
     z, box = coarse.pixels, zoom(coarse.pixels.shape, *where, side=11)  # one window
     results, maps, scores = [], [], []
-    for name in _ORDERINGS:
+    for name in orderings:
         y, values = coarse.equalized(name), coarse.kept(_equalized_map, name)
         results.append(zoomable(f"{name}: MSE {mse(z, y):.1f}", y, box))
-        maps.append(_map(f"Its SSIM map: mean {values.mean():.3f}", values))
+        maps.append(Picture(f"Its SSIM map: mean {values.mean():.3f}", values, limits=(0, 1)))
         scores.append(f"{name} {values[box[0].start, box[1].start]:z.2f}")
     return View([results, maps], f"The window in the box scores: {', '.join(scores)}.")
 
 
 def _equalized_map(z: Levels, ordering: str) -> Array:
     return ssim.index_map(z, Photo(z).equalized(ordering))
-
-
-def _map(title: str, values: Array) -> Picture:
-    return Picture(title, values, limits=(0, 1))
 
 
 def one_window() -> Explorer:
@@ -85,7 +97,7 @@ def _one_window(shift: int, gain: float, noise: int, z: Array) -> View:
     noisy, noisy_score = _scored("Noise alone", z, z + np.sqrt(error) * _NOISE)
     readout = (
         f"Both have an MSE of {error:.0f}. The sliders' change has an SSIM of {score:z.3f}, and "
-        f"noise alone {noisy_score:z.3f}."
+        f"noise alone {noisy_score:z.3f}. Pixels near the middle weigh more in means and variances."
     )
     return View([yours, noisy], readout)
 
@@ -117,7 +129,13 @@ def _scored(name: str, z: Array, y: Array) -> tuple[list[Panel], float]:
 
 
 def climbing(image: PhotoSource = "text") -> Explorer:
-    """Climb the gradient of SSIM with a flat histogram, one iteration at a time."""
+    """Climb the gradient of SSIM with a flat histogram, one iteration at a time.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    """
     controls = {
         "iteration": Slider("Iteration", 0, _ITERATIONS, _ITERATIONS),
         "step": Choice("Step", _STEPS),
@@ -130,56 +148,37 @@ def climbing(image: PhotoSource = "text") -> Explorer:
     return Explorer(_climbing, controls, alt=alt, heights=[175, 175, 160])
 
 
-class _Stage(NamedTuple):
-    y: Levels
-    ssim_map: Array
-    ssim: float
-    psnr: float
-
-
 def _climbing(iteration: int, step: float | None, photo: Photo) -> View:
-    stages = photo.kept(_stages, step)
-    start, now = stages[0], stages[iteration]
-    changed = error_rate(start.y, now.y)
+    images, maps, ssims, psnrs = photo.kept(_climb, step)
+    start, now = images[0], images[iteration]
+    changed = f"Iteration {iteration}: {error_rate(start, now):.0%} of the pixels have changed"
+    ssim_map = Picture(f"SSIM map at iteration {iteration}", maps[iteration], limits=(0, 1))
     rows: list[list[Panel]] = [
-        [Picture("Original z", photo.pixels), Picture("Iteration 0: least squared error", start.y)],
-        [
-            _map(f"SSIM map at iteration {iteration}", now.ssim_map),
-            Picture(f"Iteration {iteration}: {changed:.0%} of the pixels have changed", now.y),
-        ],
-        [
-            _progress("SSIM", [stage.ssim for stage in stages], iteration),
-            _progress("PSNR (dB)", [min(stage.psnr, 99) for stage in stages], iteration),
-        ],
+        [Picture("Original z", photo.pixels), Picture("Iteration 0: least squared error", start)],
+        [ssim_map, Picture(changed, now)],
+        [_progress("SSIM", ssims, iteration), _progress("PSNR (dB)", psnrs, iteration)],
     ]
     readout = (
-        f"By iteration {iteration}, SSIM has gone from {start.ssim:.3f} to {now.ssim:.3f}, and "
-        f"PSNR from {start.psnr:.2f} to {now.psnr:.2f} dB. The histogram error is "
-        f"{histogram_error(histogram(now.y), targets.uniform())}."
+        f"By iteration {iteration}, SSIM has gone from {ssims[0]:.3f} to {ssims[iteration]:.3f}, "
+        f"and PSNR from {psnrs[0]:.2f} to {psnrs[iteration]:.2f} dB. The histogram is off by "
+        f"{histogram_error(histogram(now), targets.uniform())} pixels."
     )
     return View(rows, readout)
 
 
-def _stages(z: Levels, step: float | None) -> list[_Stage]:
-    stages = []
-    for y in ssim.climb(z, targets.uniform(), iterations=_ITERATIONS, step=step):
-        values = ssim.index_map(z, y)
-        stages.append(_Stage(y, values.astype(np.float32), float(values.mean()), psnr(z, y)))
-    return stages
+def _climb(z: Levels, step: float | None) -> tuple[list[Levels], Array, Array, Array]:
+    """For each iteration: the image, its SSIM map, its SSIM and its PSNR."""
+    images = list(ssim.climb(z, targets.uniform(), iterations=_ITERATIONS, step=step))
+    maps = np.array([ssim.index_map(z, y) for y in images], np.float32)
+    return images, maps, maps.mean(axis=(1, 2)), np.minimum([psnr(z, y) for y in images], 99)
 
 
-def _progress(name: str, values: list[float], iteration: int) -> Plot:
-    margin = 0.12 * (max(values) - min(values)) + 0.005
-    marks = [
-        Line(np.arange(len(values)), values, color=RESULT),
-        Points(iteration, values[iteration], color=ACCENT),
-    ]
-    limits = (min(values) - margin, max(values) + margin)
-    labels: dict[str, Any] = {"xlabel": "iteration", "ylabel": name}
-    pointing = picking(
-        lambda x, _: {"iteration": nearest(x, len(values))},
-        "Drag along the curve.",
-        at=(iteration, values[iteration]),
-        step=(1, 0),
+def _progress(name: str, values: Array, iteration: int) -> Plot:
+    margin, here = 0.12 * np.ptp(values) + 0.005, (iteration, float(values[iteration]))
+    marks = [Line(np.arange(values.size), values, color=RESULT), Points(*here, color=ACCENT)]
+    limits = values.min() - margin, values.max() + margin
+    plot = Plot(name, marks, ylim=limits, ylabel=name, **integer_x("iteration", 0, _ITERATIONS))
+    plot.pointing = picking(
+        lambda x, _: {"iteration": nearest(x, values.size)}, "Drag along it.", at=here, step=(1, 0)
     )
-    return Plot(name, marks, xlim=(-0.3, 10.3), ylim=limits, pointing=pointing, **labels)
+    return plot

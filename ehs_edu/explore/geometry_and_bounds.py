@@ -1,17 +1,20 @@
 """The explorers of lesson 7."""
 
+from __future__ import annotations
+
 import math
+from dataclasses import astuple
+from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from .. import targets, theory
-from .._arrays.types import Array, Floats, Levels
+from .._arrays.types import Array, Floats, Indices, Levels, Mask
 from ..histograms import histogram
 from ..metrics import decibels
-from ..theory.geometry import edges, from_the_side, in_plane, nearest, turned
-from .kit.controls import Choice, Held, Slider, Steps
+from .kit.controls import Choice, Control, Held, Slider, Steps
 from .kit.explorer import Explorer
 from .kit.marks import Line, Mark, Points, Segments, Text
 from .kit.panels import Panel, Picture, Plot, View
@@ -24,24 +27,50 @@ __all__ = ["hexagon", "mean_and_spread", "permutohedron", "seven_figures", "two_
 
 _BRIGHTEST = 7  # of a pixel in the tiny images
 _THREE_PIXELS = np.array(list(product(range(_BRIGHTEST + 1), repeat=3)))
+_FOUR_PIXELS = [(0, 0, 0, 3), (0, 1, 2, 4), (0, 0, 2, 3), (0, 0, 3, 3), (2, 2, 2, 2)]
 _DEGREES = 45  # by which the solid turns, for each unit that the pointer moves
 _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 91))
-_FIGURES = {  # the fields of Bounds, and their names on the axis
-    "lower_norm": "norm",
-    "lower_plane": "plane",
-    "lower_sphere": "sphere",
-    "lower": "√A",
-    "exact": "√D",
-    "upper": "√A+√B",
-    "upper_mean": "mean",
-}
+_BOUNDS = ["norm", "sphere", "plane", "√A", "√D", "√A+√B", "mean"]  # the fields of theory.Bounds
 
 
-def _named(*lists: tuple[int, ...]) -> dict[str, Array]:
-    return {_written(values): np.array(values) for values in lists}
+def _nearest(z: Array, candidates: Array) -> Mask:
+    """True for each candidate (a row) with the least squared error, found by trying them all."""
+    errors = np.sum((candidates - z) ** 2, axis=1)
+    return np.isclose(errors, errors.min())
 
 
-def _written(values: Array | tuple[int, ...]) -> str:
+def _edges(vertices: Array) -> Indices:
+    """The pairs of rearrangements that differ by a swap of two consecutive values."""
+    ranks = np.unique(vertices, return_inverse=True)[1].reshape(vertices.shape)
+    steps = np.abs(ranks[:, None] - ranks[None, :]).sum(axis=2)
+    return np.argwhere(np.triu(steps == 2))
+
+
+def _in_plane(points: Array) -> Floats:
+    """The n - 1 coordinates of images of n pixels within a plane of equal means.
+
+    Axis j weighs the first j values against the next one. These axes have length 1 and are
+    perpendicular to each other and to (1, ..., 1), so distances within the plane are kept.
+    """
+    n = points.shape[-1]
+    j = np.arange(1, n)[:, None]
+    axes = (np.tri(n - 1, n) - j * np.eye(n - 1, n, 1)) / np.sqrt(j * (j + 1))
+    return points @ axes.T
+
+
+def _rotate(points: Array, turn: float, tilt: float) -> Floats:
+    """Turn points in space about the upright axis and then tilt them, by angles in degrees."""
+    (cos_a, cos_b), (sin_a, sin_b) = (f(np.radians([turn, tilt])) for f in (np.cos, np.sin))
+    about_upright = np.array([[cos_a, 0, sin_a], [0, 1, 0], [-sin_a, 0, cos_a]])
+    about_level = np.array([[1, 0, 0], [0, cos_b, -sin_b], [0, sin_b, cos_b]])
+    return points @ (about_level @ about_upright).T
+
+
+def _menu_of(*lists: tuple[int, ...]) -> dict[str, Array]:
+    return {_as_text(values): np.array(values) for values in lists}
+
+
+def _as_text(values: Array | tuple[int, ...]) -> str:
     return f"({', '.join(f'{value:g}' for value in values)})"
 
 
@@ -55,139 +84,166 @@ def _dots(points: Array, marker: str = "o", size: float = 6, **look: Any) -> Poi
     return Points(points[..., 0], points[..., 1], marker, size, **look)
 
 
-def _name(point: Array, text: str, color: str = TARGET) -> Text:
-    return Text(point[0], point[1], text, color=color)
+def _pixel_sliders(*z: int) -> dict[str, Control]:
+    return {f"z{i}": Slider(f"Pixel z{'₀₁₂₃'[i]}", 0, _BRIGHTEST, k) for i, k in enumerate(z, 1)}
 
 
-def two_pixels() -> Explorer:
-    """Drag an image of two pixels over the page, on which its two steps can be drawn whole."""
-    controls = {
-        "z1": Slider("Pixel z₁", 0, _BRIGHTEST, 1),
-        "z2": Slider("Pixel z₂", 0, _BRIGHTEST, 1),
-    }
-    alt = (
-        "The image (1, 1) is a point on the diagonal. The first step runs along the diagonal to "
-        "(4, 4), and the second leaves it at a right angle, for the optimum (2, 6) or (6, 2)."
-    )
-    return Explorer(_two_pixels, controls, alt=alt, heights=[360])
+def _slider_values(z: Array) -> dict[str, Any]:
+    return {f"z{i}": k for i, k in enumerate(z.round().clip(0, _BRIGHTEST).astype(int).tolist(), 1)}
 
 
-def _two_pixels(z1: int, z2: int) -> View:
+def two_pixels(*, z: tuple[int, int] = (1, 1), steps: bool = True) -> Explorer:
+    """Drag an image of two pixels, drawn as a point, and find the nearest candidate.
+
+    Parameters
+    ----------
+    z
+        The two levels to start with, each from 0 to 7.
+    steps
+        Whether to draw the way to the optima as two steps, the move and the split.
+    """
+    alt = "An image of two pixels is a point. A line leads to the nearer of (2, 6) and (6, 2)."
+    if steps:
+        alt += " The move runs along the diagonal, and the split leaves it at a right angle."
+    return Explorer(partial(_two_pixels, steps), _pixel_sliders(*z), alt=alt, heights=[360])
+
+
+def _two_pixels(steps: bool, z1: int, z2: int) -> View:
     z, candidates = np.array([z1, z2]), theory.rearrangements([2, 6])
-    best = candidates[nearest(z, candidates)]
+    best = candidates[_nearest(z, candidates)]
     average, y, top = best.mean(axis=0), best[0], _BRIGHTEST + 0.5
     A, B, D = (np.sum(step**2) for step in (average - z, y - average, y - z))
     grid = [line for i in range(8) for line in ([i, 0, i, top], [0, i, top, i])]
+    legs = [
+        Segments([*z, *average], width=2.5, color=SOURCE, label="move"),
+        Segments([[*average, *end] for end in best], ":", 2.5, color=RESULT, label="split"),
+        _dots(average, "D", 6, color=ACCENT, label="ỹ"),
+    ]
     marks: list[Mark] = [
         Segments(grid, width=0.4, color=GUIDE, alpha=0.5),
         Line([0, top], [0, top], width=0.8, color=GUIDE, label="the pixels tie"),
-        Segments([*z, *y], "--", color=TARGET, label="√D"),
-        Segments([*z, *average], width=2.5, color=SOURCE, label="move, √A"),
-        Segments([[*average, *end] for end in best], ":", 2.5, color=RESULT, label="split, √B"),
-        _dots(candidates, color=TARGET, size=5, label="candidates"),
-        _dots(best, "s", 10, color=RESULT, label="optima"),
-        _dots(average, "D", 6, color=ACCENT, label="ỹ"),
+        Segments([*z, *y], "--", color=TARGET, label="distance √D"),
+        _dots(candidates, color=TARGET, size=5, label="candidate"),
+        _dots(best, "s", 10, color=RESULT, label="optimum"),
+        *(legs if steps else []),
         _dots(z, size=9, label="z"),
-        *(_name(c + np.array([0.45, 0.45]), _written(c)) for c in candidates),
+        *(Text(c[0] + 0.45, c[1] + 0.45, _as_text(c)) for c in candidates),
         *(Text(a, b, str(i)) for i in (0, 2, 4, 6) for a, b in ([i, -0.35], [-0.3, i])),
         Text(top + 0.2, 0, "first pixel", "left"),
         Text(0, top + 0.35, "second pixel"),
     ]
-
-    def place(x: float, y: float) -> dict[str, Any]:
-        return dict(zip(["z1", "z2"], np.clip([round(x), round(y)], 0, 7).tolist(), strict=True))
-
-    plot = Plot(
-        f"Each point is an image. A = {A:g}, B = {B:g} and D = {D:g}",
-        marks,
-        xlim=(-2.5, 10),
-        ylim=(-0.7, 8.2),
-        diagram=True,
-        pointing=picking(place, "Drag z.", at=(z1, z2)),
-    )
-    optima = " and ".join(map(_written, best))
-    return View([[plot]], f"z = {_written(z)}. Optimal: {optima}. ỹ = {_written(average)}.")
+    drag = picking(lambda *place: _slider_values(np.array(place)), "Drag z.", at=(z1, z2))
+    title = "Each point is an image of two pixels"
+    plot = Plot(title, marks, xlim=(-2.5, 10), ylim=(-0.7, 8.2), diagram=True, pointing=drag)
+    readout = f"z = {_as_text(z)}. Optimal: {' and '.join(map(_as_text, best))}. D = {D:g}."
+    parts = f" The move to ỹ = {_as_text(average)} costs A = {A:g}, and the split B = {B:g}."
+    return View([[plot]], readout + parts if steps else readout)
 
 
-def hexagon() -> Explorer:
-    """Drag an image of three pixels, and find the nearest rearrangement of three values."""
-    controls = {
-        "z1": Slider("Pixel z₁", 0, _BRIGHTEST, 4),
-        "z2": Slider("Pixel z₂", 0, _BRIGHTEST, 7),
-        "z3": Slider("Pixel z₃", 0, _BRIGHTEST, 6),
-        "x": Choice("Values x", _named((0, 3, 6), (0, 1, 6), (1, 1, 6))),
-    }
+def hexagon(*, in_space: bool = False) -> Explorer:
+    """Drag an image of three pixels, and find the nearest rearrangement of three values.
+
+    Parameters
+    ----------
+    in_space
+        Whether to show the hexagon inside the cube of all images, in place of the side view.
+    """
+    values = Choice("Values x", _menu_of((0, 3, 6), (0, 1, 6), (1, 1, 6)))
     alt = (
-        "Six candidates form a hexagon on a circle. Each lies in its own wedge, and z is nearest "
-        "to the one in its wedge. From the side, z differs from them all in mean and in spread."
+        "Six candidates form a flat hexagon, and z floats above it. Seen from above, each candidate"
+        " lies in its own wedge, and z is nearest to the one in its wedge."
     )
-    return Explorer(_hexagon, controls, alt=alt, heights=[380])
+    controls = _pixel_sliders(4, 7, 6) | {"x": values}
+    return Explorer(partial(_hexagon, in_space), controls, alt=alt, heights=[380])
 
 
-def _hexagon(z1: int, z2: int, z3: int, x: Array) -> View:
+def _hexagon(in_space: bool, z1: int, z2: int, z3: int, x: Array) -> View:
     z, vertices = np.array([z1, z2, z3]), theory.rearrangements(x)
-    best = vertices[nearest(z, vertices)]
+    best = vertices[_nearest(z, vertices)]
     D = np.sum((z - best[0]) ** 2)
     readout = (
-        f"z = {_written(z)}. Nearest: {' and '.join(map(_written, best))}, with D = {D} and an "
+        f"z = {_as_text(z)}. Nearest: {' and '.join(map(_as_text, best))}, with D = {D} and an "
         f"MSE of {D / 3:.2f}."
     )
-    return View([[_facing_the_plane(z, vertices, best), _beside_the_plane(z, x)]], readout)
+    above = _from_above(z, vertices, best, with_stretch=not in_space)
+    plots = [_in_the_cube(z, vertices), above] if in_space else [above, _from_the_side(z, x)]
+    return View([plots], readout)
 
 
-def _sliders(z: Array) -> dict[str, Any]:
-    return dict(zip(["z1", "z2", "z3"], z.tolist(), strict=True))
+def _in_the_cube(z: Array, vertices: Array) -> Plot:
+    def project(images: Array) -> Floats:
+        return _rotate(images - 3, -15, 18)[..., :2]
+
+    cube = 6 * np.array(list(product([0, 1], repeat=3)))
+    corners, ends = project(vertices), project(np.array([z, z - z.mean() + vertices.mean()]))
+    marks: list[Mark] = [
+        Segments(
+            project(cube)[np.argwhere(np.abs(cube[:, None] - cube).sum(2) == 6)],
+            width=0.5,
+            color=GUIDE,
+        ),
+        Segments(corners[_edges(vertices)], color=TARGET),
+        Segments(ends, ":", 2, color=SOURCE),
+        _dots(corners, color=TARGET, size=5, label="candidates"),
+        _dots(ends[0], "*", 13, label="z"),
+        _dots(ends[1], size=9, label="shadow of z"),
+        *(
+            Text(1.3 * a, 1.17 * b, _as_text(v))
+            for (a, b), v in zip(corners, vertices, strict=True)
+        ),
+    ]
+    return Plot("In space", marks, xlim=(-5.6, 5.6), ylim=(-5.2, 5.4), diagram=True)
 
 
-def _dragged(z: Array, across: float, up: float) -> dict[str, Any]:
+def _drag_shadow(z: Array, across: float, up: float) -> dict[str, Any]:
     """The image whose shadow is nearest to the pointer, as bright as z as its levels allow."""
-    under = _THREE_PIXELS[nearest(np.array([across, up]), in_plane(_THREE_PIXELS))]
-    return _sliders(under[np.abs(under.mean(axis=1) - round(z.mean())).argmin()])
+    under = _THREE_PIXELS[_nearest(np.array([across, up]), _in_plane(_THREE_PIXELS))]
+    return _slider_values(under[np.abs(under.mean(axis=1) - round(z.mean())).argmin()])
 
 
 def _wedges(best: Array) -> Segments:
     """A fan of rays over each order of the pixels that leads to one of these corners."""
     orders = theory.rearrangements([0, 1, 2])
-    middles = [in_plane(o) @ [1, 1j] for o in orders if (np.sort(best[0])[o] == best).all(1).any()]
+    middles = [_in_plane(o) @ [1, 1j] for o in orders if (np.sort(best[0])[o] == best).all(1).any()]
     rays = 10 * np.exp(1j * (np.angle(middles)[:, None] + np.radians(np.linspace(-30, 30, 25))))
     ends = [[0, 0, ray.real, ray.imag] for ray in rays.flat]
     return Segments(ends, width=0.8, color=RESULT, alpha=0.35)
 
 
-def _facing_the_plane(z: Array, vertices: Array, best: Array) -> Plot:
-    corners, here = in_plane(vertices), in_plane(z)
+def _from_above(z: Array, vertices: Array, best: Array, with_stretch: bool) -> Plot:
+    corners, here = _in_plane(vertices), _in_plane(z)
     radius, distance = float(np.linalg.norm(corners[0])), float(np.linalg.norm(here))
-    walls = 12 * in_plane(np.eye(3))  # along each, two of the pixels are equal
+    walls = 12 * _in_plane(np.eye(3))  # along each, two of the pixels are equal
     # A flat image has no direction, so every point of the circle is as near as any other.
     w = here * radius / distance if np.ptp(z) else corners[0]
+    stretch = [Segments([*here, *w], ":", 2.5), _dots(w, "^", 7, hollow=True, label="w")]
     marks: list[Mark] = [
         _wedges(best),
         Segments(np.hstack([walls, -walls]), ":", 1, color=GUIDE, label="two pixels tie"),
         _circle(radius, ""),
-        Segments(corners[edges(vertices)], color=TARGET, width=1.2),
-        Segments([[*here, *end] for end in in_plane(best)], width=1.6, color=ACCENT),
-        Segments([*here, *w], ":", 2.5, color=SOURCE),
+        Segments(corners[_edges(vertices)], color=TARGET, width=1.2),
+        Segments([[*here, *end] for end in _in_plane(best)], width=1.6, color=ACCENT),
+        *(stretch if with_stretch else []),
         _dots(corners, color=TARGET, size=5),
-        _dots(in_plane(best), "s", 9, color=RESULT, label="nearest"),
-        _dots(w, "^", 7, color=SOURCE, hollow=True, label="w"),
+        _dots(_in_plane(best), "s", 9, color=RESULT, label="nearest"),
         _dots(here, size=9, label="shadow of z"),
         Points(0, 0, "+", 8, color=TARGET),
         Text(0.45, 0.5, "c", size=11),
-        *(_name(at * [1.3, 1.17], _written(v)) for at, v in zip(corners, vertices, strict=True)),
+        *(
+            Text(1.3 * a, 1.17 * b, _as_text(v))
+            for (a, b), v in zip(corners, vertices, strict=True)
+        ),
     ]
-    across, up = here.tolist()
-    drag = picking(
-        lambda a, b: _dragged(z, a, b), "Drag the shadow.", at=(across, up), step=(1.41, 0.82)
-    )
+    drag = picking(partial(_drag_shadow, z), "Drag the shadow.", at=tuple(here), step=(1.41, 0.82))
     limits: dict[str, Any] = {"xlim": (-7.2, 7.2), "ylim": (-6.1, 6.1)}
     return Plot("The page, from above", marks, diagram=True, pointing=drag, **limits)
 
 
 def _spread_and_mean(images: Array) -> Floats:
-    return from_the_side(images)[..., ::-1] / math.sqrt(3)
+    return np.stack([images.std(axis=-1), images.mean(axis=-1)], axis=-1)
 
 
-def _beside_the_plane(z: Array, x: Array) -> Plot:
+def _from_the_side(z: Array, x: Array) -> Plot:
     (spread_z, mean_z), (spread_x, mean_x) = _spread_and_mean(np.array([z, x]))
     marks: list[Mark] = [
         Line([0, 6], [mean_x, mean_x], width=1.2, color=GUIDE),
@@ -204,8 +260,8 @@ def _beside_the_plane(z: Array, x: Array) -> Plot:
     def place(spread: float, mean: float) -> dict[str, Any]:
         """The image in the wedge of z that is nearest to the pointer, and most like z."""
         wedge = _THREE_PIXELS[(np.diff(_THREE_PIXELS[:, z.argsort(kind="stable")]) >= 0).all(1)]
-        under = wedge[nearest(np.array([spread, mean]), _spread_and_mean(wedge))]
-        return _sliders(under[(under - z).var(axis=1).argmin()])
+        under = wedge[_nearest(np.array([spread, mean]), _spread_and_mean(wedge))]
+        return _slider_values(under[(under - z).var(axis=1).argmin()])
 
     return Plot(
         f"From the side: gaps of {abs(mean_z - mean_x):.2f} and {abs(spread_z - spread_x):.2f}",
@@ -219,7 +275,13 @@ def _beside_the_plane(z: Array, x: Array) -> Plot:
 
 
 def mean_and_spread(image: PhotoSource = "gravel") -> Explorer:
-    """Compare exact specification with a stretch that matches only the mean and the spread."""
+    """Compare exact specification with a stretch that matches only the mean and the spread.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    """
     controls = {"photo": PhotoChoice(image), "target": target_choice()}
     alt = (
         "A photograph, the same stretched to the target's mean and spread, and its exact result, "
@@ -233,20 +295,15 @@ def _mean_and_spread(photo: Photo, target: Array) -> View:
     w = y.mean() + (z - z.mean()) * y.std() / (z.std() or 1)
     gaps, least = (z.mean() - y.mean(), z.std() - y.std()), np.mean((y - z) ** 2)
     bound, shown = gaps[0] ** 2 + gaps[1] ** 2, w.round().clip(0, 255).astype(np.uint8)
-    pictures = [
-        Picture("Original z", photo.pixels),
-        Picture(f"Stretched w: the bound, {bound:.1f}", shown),
-        Picture(f"Exact y: MSE {least:.1f}", y),
-    ]
-    plots = [
-        histogram_plot(
-            f"Mean {true.mean():.1f}, spread {true.std():.1f}",
-            histogram(seen),
-            z.size / 50,
-            color=c,
-        )
-        for true, seen, c in [(z, photo.pixels, SOURCE), (w, shown, LIGHT), (y, y, RESULT)]
-    ]
+    pictures, plots = [], []
+    for title, exact, pixels, color in [
+        ("Original z", z, photo.pixels, SOURCE),
+        (f"Stretched w: the bound, {bound:.1f}", w, shown, LIGHT),
+        (f"Exact y: MSE {least:.1f}", y, y, RESULT),
+    ]:
+        figures = f"Mean {exact.mean():.1f}, spread {exact.std():.1f}"
+        pictures.append(Picture(title, pixels))
+        plots.append(histogram_plot(figures, histogram(pixels), z.size / 50, color=color))
     readout = (
         f"The mean and the spread account for {bound / least if least else 1:.0%} of the least "
         f"error. {np.mean(w.round() != shown):.0%} of the pixels of w lie outside 0 to 255, and "
@@ -260,11 +317,8 @@ def permutohedron() -> Explorer:
     controls = {
         "turn": Slider("Turn, in degrees", -180, 180, 145, step=5),
         "tilt": Slider("Tilt, in degrees", -90, 90, -10, step=5),
-        "z": Choice(
-            "Image z",
-            _named((0, 0, 0, 3), (0, 1, 2, 4), (0, 0, 2, 3), (0, 0, 3, 3), (2, 2, 2, 2)),
-        ),
-        "x": Choice("Values x", _named((0, 1, 2, 3), (0, 1, 1, 3), (0, 0, 2, 2), (0, 0, 0, 3))),
+        "z": Choice("Image z", _menu_of(*_FOUR_PIXELS)),
+        "x": Choice("Values x", _menu_of((0, 1, 2, 3), (0, 1, 1, 3), (0, 0, 2, 2), (0, 0, 0, 3))),
         "corner": Slider("Chosen corner", 1, 24, 24),
         "grip": Held("Grip", (145, -10), [(0, 0)]),
     }
@@ -279,9 +333,9 @@ def _permutohedron(
     turn: int, tilt: int, z: Array, x: Array, corner: int, grip: tuple[float, float]
 ) -> View:
     vertices = theory.rearrangements(x)
-    best, pairs = nearest(z, vertices), edges(vertices)
+    best, pairs = _nearest(z, vertices), _edges(vertices)
     average, corner = vertices[best].mean(axis=0), (corner - 1) % len(vertices)
-    seen = turned(in_plane(np.vstack([vertices, z, average])), turn, tilt)
+    seen = _rotate(_in_plane(np.vstack([vertices, z, average])), turn, tilt)
     corners, depth, (here, middle) = seen[:-2, :2], seen[:-2, 2], seen[-2:, :2]
     front = depth[pairs].sum(axis=1) > -1e-9
     marks: list[Mark] = [
@@ -304,20 +358,14 @@ def _permutohedron(
         beside = corners[i] + outward / (np.linalg.norm(outward) or 1) * [0.42, 0.26]
         if all((np.abs(beside - other) > [0.5, 0.2]).any() for other in names):  # no overprinting
             names.append(beside)
-            marks.append(_name(beside, "".join(map(str, vertices[i]))))
-    plot = Plot(
-        "The candidates, with the far edges thin",
-        marks,
-        xlim=(-4, 4),
-        ylim=(-2.9, 2.9),
-        diagram=True,
-        pointing=_turning(turn, tilt, grip, corners),
-    )
+            marks.append(Text(beside[0], beside[1], "".join(map(str, vertices[i]))))
+    plot = Plot("The candidates", marks, xlim=(-4, 4), ylim=(-2.9, 2.9), diagram=True)
+    plot.pointing = _turning(turn, tilt, grip, corners)
     errors = np.sum((vertices - z) ** 2, axis=1)
     readout = (
         f"Optimal: {best.sum()} of the {len(vertices)} corners, with the squared error "
-        f"{errors.min()} and the average {_written(average.round(2))}. The chosen corner "
-        f"{_written(vertices[corner])} has the squared error {errors[corner]}."
+        f"{errors.min()} and the average {_as_text(average.round(2))}. The chosen corner "
+        f"{_as_text(vertices[corner])} has the squared error {errors[corner]}."
     )
     return View([[plot]], readout)
 
@@ -337,7 +385,7 @@ def _turning(turn: int, tilt: int, grip: tuple[float, float], corners: Floats) -
             right, down = (stroke[-1] * [_DEGREES, -_DEGREES]).tolist()
             if len(stroke) == 1:
                 new["grip"] = new["turn"] - right, new["tilt"] - down
-                new["corner"] = int(nearest(stroke[0], corners).argmax()) + 1
+                new["corner"] = int(_nearest(stroke[0], corners).argmax()) + 1
             else:
                 new["turn"] = 5 * round(wrapped(new["grip"][0] + right) / 5)
                 new["tilt"] = 5 * round(min(max(new["grip"][1] + down, -90), 90) / 5)
@@ -349,7 +397,13 @@ def _turning(turn: int, tilt: int, grip: tuple[float, float], corners: Floats) -
 
 
 def seven_figures(image: PhotoSource = "camera") -> Explorer:
-    """Set the least error between its four lower and two upper bounds, for any bell."""
+    """Set the least error between its four lower and two upper bounds, for any bell.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    """
     controls = {
         "center": Slider("Target's center", 60, 200, 160, step=5),
         "width": Slider("Target's width", 5, 150, 60, step=5),
@@ -366,43 +420,37 @@ def seven_figures(image: PhotoSource = "camera") -> Explorer:
 def _seven_figures(center: int, width: int, photo: Photo, levels: int) -> View:
     photo = photo.coarse(levels)
     bell = targets.gaussian(center, width)
-    bounds = theory.bounds(photo.histogram, bell)
-    mse = np.array([getattr(bounds, name) for name in _FIGURES]) / photo.pixels.size
+    mse = np.array(astuple(theory.bounds(photo.histogram, bell))) / photo.pixels.size
     rms, place = np.sqrt(mse), np.arange(7)[::-1]
-    bars = np.column_stack([0 * rms, place, rms, place])
-    marks: list[Mark] = [
-        Segments(bars[[0, 1, 2, 6]], width=2, color=GUIDE),
-        Segments(bars[[3, 5]], width=2, color=SOURCE),
-        Segments(bars[4], width=2, color=RESULT),
-        Line([rms[4], rms[4]], [-1, 7], "--", 1, color=TARGET),
-        Points(rms[[0, 1, 2, 6]], place[[0, 1, 2, 6]], hollow=True, color=GUIDE, label="loose"),
-        Points(rms[[3, 5]], place[[3, 5]], color=SOURCE, label="tight"),
-        Points(rms[4], place[4], "s", 8, color=RESULT, label="exact"),
-    ]
+    marks: list[Mark] = [Line([rms[4], rms[4]], [-1, 7], "--", 1, color=TARGET)]
+    kinds = [("loose", [0, 1, 2, 6], GUIDE), ("tight", [3, 5], SOURCE), ("exact", [4], RESULT)]
+    for (label, rows, color), marker in zip(kinds, "oDs", strict=True):
+        marks.append(Segments([[0, place[i], rms[i], place[i]] for i in rows], color=color))
+        marks.append(Points(rms[rows], place[rows], marker, color=color, label=label))
     plot = Plot(
         "Four lower bounds, √D, and two upper bounds",
         marks,
         xlim=(0, 205),
         ylim=(-0.6, 6.6),
         xlabel="root mean squared error, in gray levels",
-        yticks=dict(zip(place.astype(float), _FIGURES.values(), strict=True)),
+        yticks=dict(zip(place.astype(float), _BOUNDS, strict=True)),
     )
     readout = (
-        f"Loose: norm {rms[0]:.2f}, plane {rms[1]:.2f}, sphere {rms[2]:.2f}, mean {rms[6]:.2f}. "
+        f"Loose: norm {rms[0]:.2f}, plane {rms[2]:.2f}, sphere {rms[1]:.2f}, mean {rms[6]:.2f}. "
         f"Tight: {rms[3]:.2f} ≤ {rms[4]:.2f} ≤ {rms[5]:.2f} levels, which in PSNR is "
         f"{' ≥ '.join(f'{decibels(error, 256):.2f}' for error in mse[3:6])} dB."
     )
-    return View([[_three_surfaces(_seen(photo.histogram), _seen(bell)), plot]], readout)
+    return View([[_three_surfaces(photo.histogram, bell), plot]], readout)
 
 
-def _seen(weights: Array) -> Floats:
-    """Where images with this histogram are, seen from the side: at (spread, mean)."""
+def _histogram_spread_and_mean(weights: Array) -> Floats:
     levels = np.arange(weights.size)
     mean = np.average(levels, weights=weights)
     return np.array([np.sqrt(np.average((levels - mean) ** 2, weights=weights)), mean])
 
 
-def _three_surfaces(z: Floats, x: Floats) -> Plot:
+def _three_surfaces(h: Array, target: Array) -> Plot:
+    z, x = _histogram_spread_and_mean(h), _histogram_spread_and_mean(target)
     z, x = np.array([z, x]) / np.linalg.norm([z, x], axis=1).max()  # to fill the panel
     c, black, half = x * [0, 1], np.zeros(2), np.exp(1j * np.pi * np.linspace(-0.5, 0.5, 46))
     marks: list[Mark] = [
@@ -427,15 +475,23 @@ def _three_surfaces(z: Floats, x: Floats) -> Plot:
     return Plot(title, marks, xlim=(-0.2, 1.1), ylim=(-0.05, 1.3), diagram=True)
 
 
-def two_legs(image: PhotoSource = "camera") -> Explorer:
-    """Take an equalization in two steps: move the bars, and then split them."""
+def two_legs(image: PhotoSource = "camera", *, levels: int = 4) -> Explorer:
+    """Take an equalization in two steps: move the bars, and then split them.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    levels
+        How many gray levels the input starts with: 2, 4, 8, 16, 32 or 256.
+    """
     controls = {
-        "levels": Steps("Input levels", [2, 4, 8, 16, 32, 256], 4, live=False),
+        "levels": Steps("Input levels", [2, 4, 8, 16, 32, 256], levels, live=False),
         "ordering": ordering_choice("random"),
         "photo": PhotoChoice(image),
     }
     alt = (
-        "A coarse photograph, its average optimum, and one optimum. Below, the two steps between "
+        "A photograph, the same with its bars moved, and then split. Below, the two steps between "
         "them as pictures, and as the legs of a right triangle whose long side is the whole error."
     )
     return Explorer(_two_legs, controls, alt=alt, heights=[200, 200])
@@ -448,14 +504,18 @@ def _average_equalized(z: Levels) -> Floats:
 def _two_legs(levels: int, ordering: str, photo: Photo) -> View:
     photo = photo.coarse(levels)
     z, average, y = photo.pixels, photo.kept(_average_equalized), photo.equalized(ordering)
-    shift, spread = average - z, y - average
-    A, B, D = (float(np.mean(step**2)) for step in (shift, spread, y - z.astype(float)))
-    reach = max(1, np.abs(shift).max(), np.abs(spread).max())
+    move, split = average - z, y - average
+    A, B, D = (float(np.mean(step**2)) for step in (move, split, y - z.astype(float)))
+    reach = max(1, np.abs(move).max(), np.abs(split).max())
     rows: list[list[Panel]] = [
-        [Picture("Original z", z), Picture("Average optimum ỹ", average), Picture("Optimum y", y)],
         [
-            Picture(f"Move, ỹ − z: A/n = {A:.2f}", shift, limits=(-reach, reach)),
-            Picture(f"Split, y − ỹ: B/n = {B:.2f}", spread, limits=(-reach, reach)),
+            Picture("Original z", z),
+            Picture("After the move: ỹ", average),
+            Picture("After the split: y", y),
+        ],
+        [
+            Picture(f"Move, ỹ − z: A/n = {A:.2f}", move, limits=(-reach, reach)),
+            Picture(f"Split, y − ỹ: B/n = {B:.2f}", split, limits=(-reach, reach)),
             _triangle(math.sqrt(A / (D or 1)), math.sqrt(B / (D or 1))),
         ],
     ]

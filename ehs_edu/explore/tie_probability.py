@@ -1,8 +1,11 @@
 """The explorers of lesson 5."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +14,7 @@ from .._arrays.types import Array, Counts, Floats, Levels
 from ..exact import tie_map
 from ..orderings.local_means import RINGS
 from ..theory.ties import model_image, sum_distribution
+from .kit.axes import integer_x, log_y
 from .kit.controls import Choice, Held, Slider, Steps
 from .kit.explorer import Explorer
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
@@ -23,7 +27,6 @@ from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
 __all__ = ["equal_sums", "formula_and_simulation", "overlapping_rings", "real_ties", "table_two"]
 
 _KEYS = np.arange(1, 7)
-_KEY_TICKS = {float(K): str(K) for K in _KEYS}
 _NONE = 0.01  # where a logarithmic axis shows a count of 0
 _IMAGES = 40  # in the simulation of Table II
 _PATCH = 24  # the side of the squares whose roughness is measured
@@ -70,24 +73,10 @@ def _equal_sums(m: int, sigma: int, shape: str) -> View:
         Points(sizes, convolved, label="exact"),
         Points(m, convolved[m - 1], "s", 13, hollow=True, color=ACCENT),
     ]
+    y_axis: dict[str, Any] = {"ylim": (0, 0.21), "ylabel": "probability"}
     plots = [
-        Plot(
-            "The distribution of the sum",
-            spread,
-            xlim=(-45, 45),
-            ylim=(0, 0.21),
-            xlabel="the sum, minus its mean",
-            ylabel="probability",
-        ),
-        Plot(
-            "How often two sums are equal",
-            falling,
-            xlim=(0.6, 8.4),
-            ylim=(0, 0.15),
-            xlabel="pixels in a sum, m",
-            ylabel="probability",
-            xticks={float(size): str(size) for size in sizes},
-        ),
+        Plot("The values of a sum", spread, xlim=(-45, 45), xlabel="sum minus its mean", **y_axis),
+        Plot("How often two sums are equal", falling, **integer_x("pixels, m", 1, 8), **y_axis),
     ]
     readout = (
         f"Two sums of {m} are equal with probability {convolved[m - 1]:.4f}, or about once in "
@@ -116,20 +105,14 @@ def _formula_and_simulation(K: int, sigma: int, side: int, shape: str) -> View:
     weights, P = _model(shape, sigma)
     z = model_image(weights, side, seed=0)
     counted, expected = theory.tied_pairs(z), _expected_pairs(P, z.size)
-    marks: list[Mark] = [
-        Line(_KEYS, expected, "--", color=TARGET, label="model"),
-        Points(_KEYS, np.maximum(counted, _NONE), label="counted"),
-    ]
     panels: list[Panel] = [
-        Picture(
-            "The image, with its contrast raised", z, limits=(128 - 3 * sigma, 128 + 3 * sigma)
-        ),
+        Picture("The image, contrast raised", z, limits=(128 - 3 * sigma, 128 + 3 * sigma)),
         Picture(f"White: still tied at K = {K}", _tied(z, K), limits=(0, 1)),
-        _pairs_plot(marks, K),
+        _pairs_plot(K, expected, counted),
     ]
     readout = (
         f"Of {math.comb(z.size, 2):,} pairs, {counted[K - 1]:,} tie at K = {K}. The model expects "
-        f"{_count(expected[K - 1])}."
+        f"{_rounded(expected[K - 1])}."
     )
     return View([panels], readout)
 
@@ -143,24 +126,21 @@ def _tied(z: Array, K: int) -> Array:
     return tie_map(z, partial(orderings.local_means, K=K))
 
 
-def _count(expected: float) -> str:
+def _rounded(expected: float) -> str:
     if expected >= 10:
         return f"{expected:,.0f}"
     return np.format_float_positional(expected, precision=2, fractional=False, trim="-")
 
 
-def _pairs_plot(marks: list[Mark], K: int) -> Plot:
-    return Plot(
-        "Tied pairs",
-        [Line([K, K], [_NONE / 10, 1e12], width=14, color=ACCENT, alpha=0.25), *marks],
-        xlim=(0.6, 6.4),
-        ylim=(_NONE / 3, 1e11),
-        xlabel="number of keys K",
-        ylabel="pairs",
-        xticks=_KEY_TICKS,
-        yticks={_NONE: "none", 1: "1", 1e3: "10³", 1e6: "10⁶", 1e9: "10⁹"},
-        log="y",
-    )
+def _pairs_plot(K: int, expected: Floats, counted: Counts, *more: Mark) -> Plot:
+    marks = [
+        Line([K, K], [_NONE / 10, 1e12], width=14, color=ACCENT, alpha=0.25),
+        Line(_KEYS, expected, "--", color=TARGET, label="model"),
+        Points(_KEYS, np.maximum(counted, _NONE), label="counted"),
+        *more,
+    ]
+    scale = log_y("pairs", {_NONE: "none", 1: "1", 1e3: "10³", 1e6: "10⁶", 1e9: "10⁹", 1e11: ""})
+    return Plot("Tied pairs", marks, **integer_x("number of keys K", 1, 6), **scale)
 
 
 def overlapping_rings() -> Explorer:
@@ -243,25 +223,11 @@ def _table_two(n: int, sigma: int) -> View:
         Points(_KEYS[1:], np.mean(ties[:, 1:] == 0, axis=0), label="simulation"),
         Line(_KEYS[1:], formula, "--", color=TARGET, label="formula"),
     ]
+    bars = [Bars(np.bincount(ties[:, 5]), width=0.7)]
+    keys, pairs = integer_x("number of keys K", 2, 6), integer_x("tied pairs in the image", 0, 7)
     plots = [
-        Plot(
-            "How often a 256 × 256 image is strictly ordered",
-            marks,
-            xlim=(1.7, 6.3),
-            ylim=(-0.06, 1.06),
-            xlabel="number of keys K",
-            ylabel="probability",
-            xticks={float(K): str(K) for K in _KEYS[1:]},
-        ),
-        Plot(
-            f"The {_IMAGES} simulated images, at K = 6",
-            [Bars(np.bincount(ties[:, 5]), width=0.7)],
-            xlim=(-0.6, 7.6),
-            ylim=(0, _IMAGES + 1),
-            xlabel="tied pairs in the image",
-            ylabel="images",
-            xticks={float(pairs): str(pairs) for pairs in range(8)},
-        ),
+        Plot("How often no pair ties", marks, ylim=(-0.06, 1.06), ylabel="probability", **keys),
+        Plot("The simulated images, at K = 6", bars, ylim=(0, _IMAGES), ylabel="images", **pairs),
     ]
     readout = (
         f"At K = 6, Table II prints {printed[-1]:.6f}. The formula with n = {n:,} gives "
@@ -271,8 +237,16 @@ def _table_two(n: int, sigma: int) -> View:
     return View([plots], readout)
 
 
-def real_ties(image: PhotoSource = "camera") -> Explorer:
-    """Find the ties of a photograph, and of the same pixels shuffled."""
+def real_ties(image: PhotoSource = "camera", *, patches: bool = True) -> Explorer:
+    """Find the ties of a photograph, and of the same pixels shuffled.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    patches
+        Whether to add a second row, which sets the ties of each patch against its roughness.
+    """
     controls = {
         "photo": PhotoChoice(image),
         "K": Slider("Number of keys K", 1, 6, 6, live=False),
@@ -281,9 +255,8 @@ def real_ties(image: PhotoSource = "camera") -> Explorer:
     alt = (
         "A photograph, and a map of its tied pixels, which lie in its smooth regions. A plot "
         "shows far more tied pairs than the model predicts, while shuffled pixels follow the model."
-        " Below are zooms of a patch, and a plot in which the smoothest patches have most ties."
     )
-    return Explorer(_real_ties, controls, alt=alt, heights=[270, 220])
+    return Explorer(partial(_real_ties, patches=patches), controls, alt=alt, heights=[270, 220])
 
 
 def _shuffled_pairs(z: Levels) -> Counts:
@@ -305,7 +278,7 @@ def _patches(z: Levels, K: int) -> Floats:
 
 def _patch_panels(photo: Photo, K: int, box: tuple[slice, slice]) -> list[Panel]:
     patch, tied = photo.pixels[box], photo.kept(_tied, K)[box]
-    rough, middle = _roughness(patch), float(np.median(patch))
+    rough, grays = _roughness(patch), tuple(np.median(patch) + np.array([-16, 16]))
     roughness, percent = photo.kept(_patches, K)
     here = np.clip(rough, 0.1, 50), 100 * tied.mean()
     marks: list[Mark] = [
@@ -313,11 +286,7 @@ def _patch_panels(photo: Photo, K: int, box: tuple[slice, slice]) -> list[Panel]
         Points(*here, "s", 10, hollow=True, color=ACCENT, label="the box"),
     ]
     return [
-        Picture(
-            f"The box, contrast raised: roughness {rough:.1f}",
-            patch,
-            limits=(middle - 16, middle + 16),
-        ),
+        Picture(f"The box, contrast raised: roughness {rough:.1f}", patch, limits=grays),
         Picture(f"White: tied, {tied.mean():.0%} of the box", tied, limits=(0, 1)),
         Plot(
             "Ties, patch by patch",
@@ -332,24 +301,19 @@ def _patch_panels(photo: Photo, K: int, box: tuple[slice, slice]) -> list[Panel]
     ]
 
 
-def _real_ties(photo: Photo, K: int, where: tuple[float, float]) -> View:
-    z, box = photo.pixels, zoom(photo.pixels.shape, *where, _PATCH)
+def _real_ties(photo: Photo, K: int, where: tuple[float, float], patches: bool) -> View:
+    z, box, tied = photo.pixels, zoom(photo.pixels.shape, *where, _PATCH), photo.kept(_tied, K)
     real, shuffled = photo.kept(theory.tied_pairs), photo.kept(_shuffled_pairs)
     model = _expected_pairs(partial(theory.equal_sums, photo.histogram), z.size)
-    marks: list[Mark] = [
-        Line(_KEYS, model, "--", color=TARGET, label="model"),
-        Points(_KEYS, np.maximum(shuffled, _NONE), "x", 7, color=GUIDE, label="shuffled"),
-        Points(_KEYS, np.maximum(real, _NONE), color=SOURCE, label="photo"),
-    ]
-    tied = photo.kept(_tied, K)
+    crosses = Points(_KEYS, np.maximum(shuffled, _NONE), "x", 8, color=RESULT, label="shuffled")
     panels: list[Panel] = [
-        zoomable("The photograph", z, box),
+        zoomable("The photograph", z, box) if patches else Picture("The photograph", z),
         Picture(f"White: still tied at K = {K}", tied, limits=(0, 1)),
-        _pairs_plot(marks, K),
+        _pairs_plot(K, model, real, crosses),
     ]
     readout = (
-        f"Tied pairs at K = {K}: the model expects {_count(model[K - 1])}, the shuffled pixels "
+        f"Tied pairs at K = {K}: the model expects {_rounded(model[K - 1])}, the shuffled pixels "
         f"have {shuffled[K - 1]:,}, and the photograph has {real[K - 1]:,}. Those involve "
         f"{tied.mean():.1%} of its pixels."
     )
-    return View([panels, _patch_panels(photo, K, box)], readout)
+    return View([panels, _patch_panels(photo, K, box)] if patches else [panels], readout)

@@ -1,5 +1,8 @@
 """The explorers of lesson 6."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -14,6 +17,7 @@ from ..metrics import psnr
 from ..orderings.theta import Theta2
 from ..orderings.variational import Functional
 from ..theory.convergence import iterates
+from .kit.axes import integer_x, log_y
 from .kit.controls import Choice, Held, Slider, Steps
 from .kit.explorer import Explorer
 from .kit.marks import Line, Mark, Points
@@ -26,7 +30,7 @@ from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 __all__ = ["bound_and_convergence", "five_orderings", "one_row", "three_pixels", "vanishing_ties"]
 
 _ROW = (2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 3, 3, 3, 3, 1, 1)
-_STILL = 1e-17  # where a logarithmic axis shows a move of 0
+_NO_MOVE = 1e-17  # where a logarithmic axis shows a move of 0
 _ALPHAS = [0.01, 0.02, 0.05, 0.1, 0.2]
 _BETAS = np.linspace(0.01, 0.245, 48)
 _CORNER = 0.1, 0.35  # where to crop: in the camera photograph, sky and hair
@@ -36,7 +40,7 @@ _TOLERANCE = 1e-6  # the paper's, on the largest entry of the gradient
 
 
 def _theta_choice() -> Choice:
-    return Choice("Function θ", {"θ₁ (see Going further)": 1, "θ₂ (ours)": 2}, "θ₂ (ours)")
+    return Choice("Function θ", {"θ₁ (square root)": 1, "θ₂ (logarithm)": 2}, "θ₂ (logarithm)")
 
 
 def three_pixels() -> Explorer:
@@ -74,43 +78,45 @@ def _three_pixels(move: float, alpha: float) -> View:
         # Hollow where the cost is off the top of the plot
         Points(move, min(now, 0.0039), "o", 8, now > 0.0039, color=RESULT, label="your move"),
     ]
-    plots = [
-        Plot(
-            "The price of a move or a difference",
-            price,
-            xlim=(-0.3, 0.3),
-            ylim=(-0.01, 0.3),
-            xlabel="the move or difference t, in levels",
-            ylabel="price",
-        ),
-        Plot(
-            "The cost of the row (5, 5 + move, 9)",
-            total,
-            xlim=(-0.011, 0.021),
-            ylim=(-0.001, 0.004),
-            xlabel="move of pixel b, in levels",
-            ylabel="change in J",
-            xticks={-0.01: "−0.01", 0: "0", 0.01: "0.01", 0.02: "0.02"},
-            yticks={0: "0", 0.002: ".002", 0.004: ".004"},
-            pointing=picking(
-                lambda x, _: {"move": (nearest(1000 * x + 10, 31) - 10) / 1000},
-                "Drag left and right.",
-                at=(move, 0),
-                step=(0.001, 0),
-            ),
-        ),
-    ]
+
+    def drag(x: float, _: float) -> dict[str, float]:
+        return {"move": (nearest(1000 * x + 10, 31) - 10) / 1000}
+
+    left = Plot(
+        "The price of a move or a difference",
+        price,
+        xlim=(-0.3, 0.3),
+        ylim=(-0.01, 0.3),
+        xlabel="the move or difference t, in levels",
+        ylabel="price",
+    )
+    right = Plot(
+        "The cost of the row (5, 5 + move, 9)",
+        total,
+        xlim=(-0.011, 0.021),
+        ylim=(-0.001, 0.004),
+        xlabel="move of pixel b, in levels",
+        ylabel="change in J",
+        yticks={0: "0", 0.002: ".002", 0.004: ".004"},
+        pointing=picking(drag, "Drag left and right.", at=(move, 0), step=(0.001, 0)),
+    )
     readout = (
         f"Moving b by {move:z.3f} changes J by {now:+z.5f}. The cheapest move is {best:.4f}, so "
         f"{'b rises above a' if best else 'a and b still tie'}."
     )
-    return View([plots], readout)
+    return View([[left, right]], readout)
 
 
-def one_row() -> Explorer:
-    """Smooth a row of sixteen pixels by far less than one level."""
+def one_row(*, steps: int = 60) -> Explorer:
+    """Smooth a row of sixteen pixels by far less than one level.
+
+    Parameters
+    ----------
+    steps
+        The number of steps R to start with: 1 to 8, 12 or 60.
+    """
     controls = {
-        "R": Steps("Steps R", [*range(1, 9), 12, 60], 60),
+        "R": Steps("Steps R", [*range(1, 9), 12, 60], steps),
         "beta": Slider("Smoothness β", 0.02, 0.2, 0.1, step=0.02),
         "alpha": Steps("Rounding α", _ALPHAS, 0.05),
         "theta": _theta_choice(),
@@ -143,26 +149,27 @@ def _row_plots(z: Array, moves: Floats) -> list[Plot]:
     sizes: list[Mark] = [
         Points(i[up], moves[up], "^", color=RESULT, label="up"),
         Points(i[down], -moves[down], "v", hollow=True, color=RESULT, label="down"),
-        Points(i[moves == 0], moves[moves == 0] + _STILL, "x", color=GUIDE, label="not at all"),
+        Points(i[moves == 0], moves[moves == 0] + _NO_MOVE, "x", color=GUIDE, label="not at all"),
     ]
-    axis: dict[str, Any] = {
-        "xlim": (-0.5, 15.5),
-        "xlabel": "pixel",
-        "xticks": {float(place): str(place) for place in i},
-    }
+    axis = integer_x("pixel", 0, 15)
 
     def repaint(x: float, y: float) -> dict[str, Any]:
         return {"row": tuple(np.where(i == nearest(x, z.size), 1 + nearest(y - 1, 4), z).tolist())}
 
     left = Plot(f"The row, with its moves times {times}", row, ylim=(0, 5), ylabel="level", **axis)
     left.pointing = picking(repaint, "Click to give a pixel a new level.", kind="click", at=(0, 2))
-    ticks = {_STILL: "0", 1e-12: "10⁻¹²", 1e-9: "10⁻⁹", 1e-6: "10⁻⁶", 1e-3: "10⁻³", 1: "1"}
-    scale: dict[str, Any] = {"ylim": (_STILL / 8, 1), "yticks": ticks, "log": "y"}
-    return [left, Plot("The true size of each move", sizes, ylabel="levels", **scale, **axis)]
+    ticks = {_NO_MOVE: "0", 1e-12: "10⁻¹²", 1e-9: "10⁻⁹", 1e-6: "10⁻⁶", 1e-3: "10⁻³", 1: "1"}
+    return [left, Plot("The true size of each move", sizes, **axis, **log_y("levels", ticks))]
 
 
 def vanishing_ties(image: PhotoSource = "camera") -> Explorer:
-    """Take the steps one at a time, and watch the ties go."""
+    """Take the steps one at a time, and watch the ties go.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    """
     controls = {
         "R": Slider("Steps R", 0, _MOST_STEPS, 2, live=False),
         "photo": PhotoChoice(image),
@@ -194,36 +201,32 @@ def _vanishing_ties(R: int, photo: Photo, where: tuple[float, float]) -> View:
         Line(np.arange(rates.size), percent),
         Points(R, percent[R], "s", 9, color=ACCENT),
     ]
-    rows: list[list[Panel]] = [
-        [
-            zoomable("The photograph z", z, box),
-            Picture("The moves: black down, white up", moves, limits=(-bound, bound)),
-            Picture("White: still tied", tied, limits=(0, 1)),
-        ],
-        [
-            Picture("Zoom of z", z[box]),
-            Picture("Zoom of the moves", moves[box], limits=(-bound, bound)),
-            Plot(
-                "Tie rate",
-                marks,
-                xlim=(-0.4, _MOST_STEPS + 0.4),
-                ylim=(4e-6, 250),
-                xlabel="steps R",
-                ylabel="percent",
-                yticks={1e-5: "0", 0.01: "0.01", 1: "1", 100: "100"},
-                log="y",
-            ),
-        ],
+    scale = log_y("percent", {1e-5: "0", 0.01: "0.01", 1: "1", 100: "100"})
+    whole: list[Panel] = [
+        zoomable("The photograph z", z, box),
+        Picture("The moves: black down, white up", moves, limits=(-bound, bound)),
+        Picture("White: still tied", tied, limits=(0, 1)),
+    ]
+    details: list[Panel] = [
+        Picture("Zoom of z", z[box]),
+        Picture("Zoom of the moves", moves[box], limits=(-bound, bound)),
+        Plot("Tie rate", marks, **integer_x("steps R", 0, _MOST_STEPS), **scale),
     ]
     readout = (
         f"At R = {R} the tie rate is {rates[R]:.3%}, and {tied.sum():,} pixels are in a tie. "
         f"No pixel has moved by more than {np.abs(moves).max():.4f} of a level."
     )
-    return View(rows, readout)
+    return View([whole, details], readout)
 
 
 def bound_and_convergence(image: PhotoSource = "camera") -> Explorer:
-    """Run many steps on a crop, against the distance bound and the condition for convergence."""
+    """Run many steps on a crop, against the distance bound and the condition for convergence.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    """
     controls = {
         "beta": Slider("Smoothness β", 0.02, 0.24, 0.1, step=0.01, live=False),
         "theta": _theta_choice(),
@@ -250,33 +253,21 @@ def _bound_and_convergence(
     us = list(iterates(J, z, _LONG_RUN))
     distance = max(np.abs(u - z).max() for u in us)
     gradients = np.array([np.abs(J.gradient(u, z)).max() for u in us])
-    near: list[Mark] = [
-        Line(_BETAS, [bound_at(beta=b) for b in _BETAS], "--", color=TARGET, label="ξ(4β)"),
-        Line([0, 1], [0.5, 0.5], ":", color=GUIDE, label="half a level"),
-        Points(beta, distance, size=8, label="largest |u − z|"),
-    ]
-    safe: list[Mark] = [
-        Line(_BETAS, [factor_at(beta=b) for b in _BETAS], "--", color=TARGET, label="factor"),
-        Line([0, 1], [1, 1], ":", color=GUIDE, label="guaranteed below 1"),
-        Points(beta, factor, "s", 8, color=ACCENT),
-    ]
+    near = _over_beta("The distance bound", "levels", bound_at, 0.5, "half a level", (3e-4, 10))
+    near.marks = [*near.marks, Points(beta, distance, size=8, label="largest |u − z|")]
+    safe = _over_beta("Convergence", "factor", factor_at, 1, "guaranteed below 1", (5e-3, 5e4))
+    safe.marks = [*safe.marks, Points(beta, factor, "s", 8, color=ACCENT)]
     within = np.flatnonzero(gradients <= _TOLERANCE)
     outcome = f"The gradient is still {gradients[-1]:.1g} after {_LONG_RUN} steps."
     if within.size:
         outcome = f"The gradient is within the tolerance after {within[0]} steps."
     last = max(1, within[0]) if within.size else _LONG_RUN
-    rows: list[list[Panel]] = [
-        [
-            _over_beta("The distance bound", "levels", near, (3e-4, 10)),
-            _over_beta("The condition for convergence", "factor", safe, (5e-3, 5e4)),
-        ],
-        [_gradient_plot(gradients), _change_picture(last, us[last] - us[last - 1])],
-    ]
+    change = _change_picture(last, us[last] - us[last - 1])
     readout = (
         f"On this crop |u − z| reaches {distance:.4f}, and the bound is {bound:.4f}. The factor "
         f"is {factor:.2f}, so convergence is {'' if factor < 1 else 'not '}guaranteed. {outcome}"
     )
-    return View(rows, readout)
+    return View([[near, safe], [_gradient_plot(gradients), change]], readout)
 
 
 def _change_picture(step: int, change: Floats) -> Picture:
@@ -285,7 +276,14 @@ def _change_picture(step: int, change: Floats) -> Picture:
     return Picture(title, change / (most or 1), limits=(-1, 1))
 
 
-def _over_beta(title: str, ylabel: str, marks: list[Mark], ylim: tuple[float, float]) -> Plot:
+def _over_beta(
+    title: str, ylabel: str, curve: Callable[..., float], limit: float, meaning: str, ylim: Any
+) -> Plot:
+    """A curve over β, and the limit that it should stay below."""
+    marks = [
+        Line(_BETAS, [curve(beta=beta) for beta in _BETAS], "--", color=TARGET, label="theory"),
+        Line([0, 1], [limit, limit], ":", color=GUIDE, label=meaning),
+    ]
     return Plot(title, marks, xlim=(0, 0.255), ylim=ylim, xlabel="β", ylabel=ylabel, log="y")
 
 
@@ -294,19 +292,20 @@ def _gradient_plot(gradients: Floats) -> Plot:
         Line(np.arange(gradients.size), gradients.clip(1e-20), width=2.2),
         Line([0, _LONG_RUN], [_TOLERANCE] * 2, ":", color=GUIDE, label="tolerance"),
     ]
-    return Plot(
-        "What really happens",
-        marks,
-        xlim=(-1, _LONG_RUN),
-        ylim=(1e-9, 10),
-        xlabel="steps",
-        ylabel="largest gradient",
-        log="y",
-    )
+    scale = log_y("largest gradient", {1e-9: "10⁻⁹", 1e-6: "10⁻⁶", 1e-3: "10⁻³", 1: "1"})
+    return Plot("What really happens", marks, xlim=(-1, _LONG_RUN), xlabel="steps", **scale)
 
 
 def five_orderings(image: PhotoSource = "cell", *, levels: int = 256) -> Explorer:
-    """Compare the five orderings on their look, their ties and the way back."""
+    """Compare the five orderings on their look, their ties and the way back.
+
+    Parameters
+    ----------
+    image
+        A sample's name, the path of an image file, or an array.
+    levels
+        How many gray levels the input starts with: 8, 16, 32, 64 or 256.
+    """
     controls = {
         "photo": PhotoChoice(image),
         "levels": Steps("Input levels", [8, 16, 32, 64, 256], levels, live=False),
@@ -320,11 +319,11 @@ def five_orderings(image: PhotoSource = "cell", *, levels: int = 256) -> Explore
     return Explorer(_five_orderings, controls, alt=alt, heights=[240])
 
 
-def _forward(z: Levels, ordering: str) -> tuple[Levels, str]:
+def _result(z: Levels, ordering: str) -> tuple[Levels, str]:
     return equalize(z, ordering=ordering), f"tie rate {tie_rate(z, ordering):.1%}"
 
 
-def _there_and_back(z: Levels, ordering: str) -> tuple[Array, str]:
+def _inversion_error(z: Levels, ordering: str) -> tuple[Array, str]:
     back = invert(equalize(z, ordering=ordering), histogram(z), ordering=ordering)
     return np.abs(back.astype(np.int16) - z), f"{psnr(z, back):.1f} dB"
 
@@ -332,7 +331,7 @@ def _there_and_back(z: Levels, ordering: str) -> tuple[Array, str]:
 def _five_orderings(photo: Photo, levels: int, back: bool, where: tuple[float, float]) -> View:
     photo = photo.coarse(levels)
     box = zoom(photo.pixels.shape, *where, 64)
-    shown = [photo.kept(_there_and_back if back else _forward, name) for name in orderings.NAMES]
+    shown = [photo.kept(_inversion_error if back else _result, name) for name in orderings.NAMES]
     crops = np.array([image[box] for image, _ in shown])
     low, high = (0, 3) if back else (int(crops.min()), max(int(crops.max()), int(crops.min()) + 1))
     panels: list[Panel] = [zoomable("The input", photo.pixels, box)]

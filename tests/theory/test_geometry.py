@@ -8,7 +8,7 @@ from scipy import optimize, spatial
 
 import ehs_edu as ehs
 from ehs_edu import theory
-from ehs_edu.theory.geometry import edges, from_the_side, in_plane, nearest, turned
+from ehs_edu.explore.geometry_and_bounds import _edges, _in_plane, _nearest, _rotate
 
 VALUES = [(0, 3, 6), (1, 1, 6), (0, 1, 2, 3), (0, 1, 1, 3), (0, 0, 2, 2), (0, 0, 0, 3)]
 
@@ -28,33 +28,31 @@ def test_no_smaller_sphere_covers_them(x):
     covers = {"type": "ineq", "fun": lambda v: v[0] - np.sum((Y - v[1:]) ** 2, axis=1)}
     found = optimize.minimize(lambda v: v[0], [100, *x], constraints=covers, tol=1e-10)
     assert found.x == pytest.approx([rho**2] + [c] * len(x), abs=1e-4)
-    assert np.linalg.norm(in_plane(Y), axis=1) == pytest.approx(rho)
+    assert np.linalg.norm(_in_plane(Y), axis=1) == pytest.approx(rho)
 
 
 @pytest.mark.parametrize("x", VALUES)
 def test_edges_are_those_of_the_convex_hull(x):
     Y = theory.rearrangements(x)
-    points = in_plane(Y)
+    points = _in_plane(Y)
     faces = np.unique(spatial.ConvexHull(points).equations.round(9) + 0, axis=0)
     on_face = (np.abs(points @ faces[:, :-1].T + faces[:, -1]) < 1e-6).astype(int)
     # The two ends of an edge share one side of a polygon, or two faces of a solid.
-    assert edges(Y).tolist() == np.argwhere(np.triu(on_face @ on_face.T, 1) >= len(x) - 2).tolist()
+    assert _edges(Y).tolist() == np.argwhere(np.triu(on_face @ on_face.T, 1) >= len(x) - 2).tolist()
 
 
 def test_the_views_keep_distances():
     points = np.random.default_rng(0).normal(size=(6, 4))
     flat = points - points.mean(axis=1, keepdims=True)
-    seen = turned(in_plane(points), 40, -25)
+    seen = _rotate(_in_plane(points), 40, -25)
     assert spatial.distance.pdist(seen) == pytest.approx(spatial.distance.pdist(flat))
-    side = from_the_side(points)
-    assert np.linalg.norm(side, axis=1) == pytest.approx(np.linalg.norm(points, axis=1))
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_average_optimum_and_its_right_angle(seed):
     z, x = np.random.default_rng(seed).integers(0, 4, (2, 6))
     Y, g = theory.rearrangements(x), np.bincount(x)
-    optima, H = Y[nearest(z, Y)], theory.coupling(np.bincount(z), g)
+    optima, H = Y[_nearest(z, Y)], theory.coupling(np.bincount(z), g)
     assert len(optima) == H.arrangements()
     average = theory.average_optimum([z], g)[0]
     assert average == pytest.approx(optima.mean(axis=0))
