@@ -4,34 +4,31 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from .. import ssim
 from .._arrays.types import Floats
 from ..exact import equalize
 from ..images import sample
 from .checker import Exercise, numbers, require
+from .comparing import require_close
 
 
 def _windows() -> Iterator[tuple[Floats, Floats]]:
-    z = np.array([90.0, 110.0, 90.0, 110.0])
-    yield z, z
-    yield z, z + 20
-    yield z, z[::-1]
-    yield np.array([1.0, 2.0, 6.0]), np.array([0.0, 9.0, 12.0])
-    yield sample("camera")[200, 180:191].astype(float), sample("camera")[201, 180:191].astype(float)
+    return ((z, y) for z, y, _ in _rows())
 
 
-def _factors(z: Floats, y: Floats, ddof: int = 0) -> tuple[float, float]:
-    """b and c with plain averages. With ``ddof=1``, variances divide by one pixel too few."""
-    b = 1 - (z.mean() - y.mean()) ** 2 / (z.mean() ** 2 + y.mean() ** 2 + 2.55**2)
-    return b, 1 - (z - y).var(ddof=ddof) / (z.var(ddof=ddof) + y.var(ddof=ddof) + 7.65**2)
+def _row_map(z: Floats, y: Floats, width: int, ddof: int = 0) -> Floats:
+    """With plain averages. With ``ddof=1``, variances divide by one pixel too few."""
+    windows = sliding_window_view([z, y, y - z], width, axis=1)
+    mean_z, mean_y, mean_e = windows.mean(axis=2)
+    var_z, var_y, var_e = windows.var(axis=2, ddof=ddof)
+    b = 1 - mean_e**2 / (mean_z**2 + mean_y**2 + 2.55**2)
+    return b * (1 - var_e / (var_z + var_y + 7.65**2))
 
 
 def _judge_window_ssim(answer: Any, z: Floats, y: Floats) -> None:
-    found, (b, c) = numbers(answer), _factors(z, y)
-    if abs(found - b * c) >= 1e-4:
-        require(not np.isclose(found, b * _factors(z, y, 1)[1]), "variances divide by len(z).")
-        require(False, f"b is {b:.4f} and c is {c:.4f}, so SSIM is {b * c:.4f}.")
+    _judge_row_map([numbers(answer)], z, y, z.size)
 
 
 def _rows() -> Iterator[tuple[Floats, Floats, int]]:
@@ -42,13 +39,8 @@ def _rows() -> Iterator[tuple[Floats, Floats, int]]:
 
 
 def _judge_row_map(answer: Any, z: Floats, y: Floats, width: int) -> None:
-    for i, found in enumerate(numbers(answer, (z.size - width + 1,))):
-        b, c = _factors(z[i : i + width], y[i : i + width])
-        require(
-            abs(found - b * c) < 1e-3,
-            f"the window that starts at pixel {i} has b = {b:.4f} and c = {c:.4f}, so it scores "
-            f"{b * c:.4f}.",
-        )
+    mistakes = {"a variance must divide by the number of pixels.": _row_map(z, y, width, ddof=1)}
+    require_close(answer, _row_map(z, y, width), mistakes, tolerance=1e-3)
 
 
 def _rough_rows() -> Iterator[tuple[Floats]]:
@@ -61,15 +53,11 @@ def _rough_rows() -> Iterator[tuple[Floats]]:
 def _judge_smoothness_gradient(answer: Any, y: Floats) -> None:
     # For a quadratic, a nudge each way gives the slope exactly.
     up, down = (-np.sum(np.diff(y + way * np.eye(y.size)) ** 2, axis=1) for way in (1, -1))
-    found, slopes = numbers(answer, y.shape), (up - down) / 2
-    wrong = np.flatnonzero(np.abs(found - slopes) > 0.05)
-    if wrong.size:
-        require(not np.allclose(found, -slopes, atol=0.05), "every sign is the wrong way around.")
-        require(
-            not np.allclose(found, up + np.sum(np.diff(y) ** 2)),
-            "a nudge of a whole level is too large. Try 0.001.",
-        )
-        require(False, f"at pixel {wrong[0]} the rate is {slopes[wrong[0]]:zg}.")
+    mistakes = {
+        "every sign is the wrong way around.": (down - up) / 2,
+        "a nudge of a whole level is too large. Try 0.001.": up + np.sum(np.diff(y) ** 2),
+    }
+    require_close(answer, (up - down) / 2, mistakes, tolerance=0.05)
 
 
 def _steps() -> Iterator[tuple[Floats, Floats]]:
@@ -83,7 +71,9 @@ def _steps() -> Iterator[tuple[Floats, Floats]]:
 
 def _judge_step_and_restore(answer: Any, y: Floats, move: Floats) -> None:
     new = numbers(answer, y.shape).ravel()
-    require(np.array_equal(np.sort(new), np.sort(y, axis=None)), "the histogram of y has changed.")
+    require(
+        np.array_equal(np.sort(new), np.sort(y, axis=None)), "the histogram must stay that of y."
+    )
     if (np.diff(new[np.lexsort([new, (y + move).ravel()])]) < 0).any():
         require(
             not np.array_equal(new, np.sort(y, axis=None)[np.argsort(y + move, axis=None)]),
@@ -94,8 +84,8 @@ def _judge_step_and_restore(answer: Any, y: Floats, move: Floats) -> None:
 
 EXERCISES = [
     Exercise("row_map", _rows, _judge_row_map),
-    Exercise("smoothness_gradient", _rough_rows, _judge_smoothness_gradient),
+    Exercise("step_and_restore", _steps, _judge_step_and_restore),
     # Only in learners' earlier copies
     Exercise("window_ssim", _windows, _judge_window_ssim),
-    Exercise("step_and_restore", _steps, _judge_step_and_restore),
+    Exercise("smoothness_gradient", _rough_rows, _judge_smoothness_gradient),
 ]

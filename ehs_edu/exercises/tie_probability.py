@@ -1,7 +1,7 @@
 """The exercises of lesson 5."""
 
-import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,29 +10,26 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .. import targets, theory
 from .._arrays.types import Array, Floats
 from ..images import sample
-from .checker import Exercise, numbers, require
+from .checker import Exercise
+from .comparing import require_close
 
 
 def _distributions() -> Iterator[tuple[Floats, int]]:
-    # Lopsided first: with coins, different mistakes give the same number.
-    yield np.array([0.7, 0.2, 0.1]), 2
+    # With coins, or with a small m, different mistakes give the same number.
+    yield np.array([0.7, 0.2, 0.1]), 4
     yield np.array([0.5, 0.5]), 1
     yield np.array([0.5, 0.5]), 2
-    yield np.array([0.7, 0.2, 0.1]), 3
     yield targets.gaussian(128, 5), 8
 
 
 def _judge_equal_sum_probability(answer: Any, p: Floats, m: int) -> None:
-    P, right = float(numbers(answer)), theory.equal_sums(p, m)
-    require(
-        not math.isclose(P, theory.equal_sums(p, m + 1)),
-        f"that is for sums of {m + 1} pixels. A sum of m pixels takes m - 1 convolutions.",
-    )
-    require(
-        m == 1 or not math.isclose(P, theory.equal_sums(p) ** m),
-        "that is the chance that every pixel equals its partner. Sums can be equal in more ways.",
-    )
-    require(math.isclose(P, right, rel_tol=1e-6), f"the probability is {right:.6g}.")
+    P = partial(theory.equal_sums, p)
+    mistakes = {
+        f"that is for sums of {m + 1}. A sum of m pixels needs m - 1 convolutions.": P(m + 1),
+        "convolve with p each time. A list convolved with itself doubles m.": P(2 ** (m - 1)),
+        "that is for every pixel to equal its partner. Sums can be equal in more ways.": P(1) ** m,
+    }
+    require_close(answer, P(m), mistakes)
 
 
 def _keys() -> Iterator[tuple[Array]]:
@@ -44,10 +41,10 @@ def _keys() -> Iterator[tuple[Array]]:
 
 
 def _judge_count_tied_pairs(answer: Any, key: Array) -> None:
-    pairs, right = numbers(answer), theory.tied_pairs(key)[0]
+    pairs = theory.tied_pairs(key)[0]
     # With few pairs, twice their number can also be the number of tied pixels.
-    require(right < 7 or pairs != 2 * right, "each pair is counted twice, once from each end.")
-    require(pairs == right, f"{right} pair(s) tie.")
+    twice = {"each pair must be counted once, not from both ends.": 2 * pairs} if pairs >= 7 else {}
+    require_close(answer, pairs, twice)
 
 
 def _images() -> Iterator[tuple[Array]]:
@@ -64,43 +61,27 @@ def _filtered(z: Array, border: Any = "edge") -> Array:
 
 
 def _judge_filter_bank(answer: Any, z: Array) -> None:
-    keys, right = numbers(answer, (3, *z.shape)), _filtered(z)
-    require(
-        not np.array_equal(keys, _filtered(z, "constant")),
-        "beyond the edge you have zeros. Repeat the border pixels there.",
-    )
-    for name, key, wanted in zip(["Gaussian", "median", "Laplacian"], keys, right, strict=True):
-        r, c = np.unravel_index(np.abs(key - wanted).argmax(), z.shape)
-        require(
-            np.allclose(key, wanted),
-            f"at [{r}, {c}], the {name} key should be {wanted[r, c]:g}, not {key[r, c]:g}.",
-        )
-
-
-def _chances_and_sides() -> Iterator[tuple[float, int]]:
-    yield 0.01, 4
-    yield 0.5, 2
-    yield 0.01, 3
-    yield 0.0, 4
-    yield 7.1e-10, 256
+    right = _filtered(z)
+    wrapped = right % 256 if z.dtype == np.uint8 else right
+    mistakes = {
+        "repeat the border pixels, in place of zeros.": _filtered(z, "constant"),
+        "uint8 wraps around at 256. Compute with z.astype(int).": wrapped,
+    }
+    require_close(answer, right, mistakes)
 
 
 def _judge_chance_of_no_tie(answer: Any, p: float, N: int) -> None:
-    chance, right = float(numbers(answer)), theory.strict_probability(p, N * N)
-    require(
-        p == 0 or N < 4 or not math.isclose(chance, theory.strict_probability(p, N)),
-        f"that counts the pairs among {N} pixels, as Table II does. The image has {N * N}.",
-    )
-    require(
-        math.isclose(chance, right, rel_tol=1e-5),
-        f"the probability is {right:.6g}: all {math.comb(N * N, 2):,} pairs must differ.",
-    )
+    complaint = f"that counts the pairs among {N} pixels, as Table II does. The image has {N * N}."
+    chance = partial(theory.strict_probability, p)
+    require_close(answer, chance(N * N), {complaint: chance(N)}, tolerance=1e-5)
 
+
+_CHANCES_AND_SIDES = [(0.01, 4), (0.5, 2), (0.01, 3), (0.0, 4), (7.1e-10, 256)]
 
 EXERCISES = [
     Exercise("equal_sum_probability", _distributions, _judge_equal_sum_probability),
     Exercise("count_tied_pairs", _keys, _judge_count_tied_pairs),
-    Exercise("filter_bank", _images, _judge_filter_bank),
     # Only in learners' earlier copies
-    Exercise("chance_of_no_tie", _chances_and_sides, _judge_chance_of_no_tie),
+    Exercise("filter_bank", _images, _judge_filter_bank),
+    Exercise("chance_of_no_tie", lambda: _CHANCES_AND_SIDES, _judge_chance_of_no_tie),
 ]

@@ -1,17 +1,15 @@
 """The exercises of lesson 6."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from .. import theory
 from .._arrays.types import Array, Floats
 from ..images import sample
 from ..orderings.theta import Theta2
-from ..orderings.variational import Functional
-from .checker import Exercise, numbers, require
+from .checker import Exercise
+from .comparing import require_close
 
 
 def _rows() -> Iterator[tuple[Floats, Floats, float, float]]:
@@ -23,37 +21,6 @@ def _rows() -> Iterator[tuple[Floats, Floats, float, float]]:
     yield row + 0.01 * np.sin(row), row, 0.1, 0.05
 
 
-def _judge_row_step(answer: Any, u: Floats, z: Floats, beta: float, alpha: float) -> None:
-    new = numbers(answer, z.shape)
-    move = Functional.of(2, beta, alpha).step(u[None], z[None])[0] - z
-
-    def is_near(row: Floats) -> bool:
-        return np.allclose(new, row, rtol=0, atol=1e-9)
-
-    require(not is_near(z - move), "the sign is wrong: a brighter neighbor must pull a pixel up.")
-    require(is_near(z + move) or not is_near(u + move), "each step starts from z, not from u.")
-    i = np.abs(new - z - move).argmax()
-    require(is_near(z + move), f"pixel {i} should become {z[i] + move[i]:.6f}.")
-
-
-def _distances() -> Iterator[tuple[float, float]]:
-    yield from [(0.5, 0.05), (0.5, 0.5), (0.01, 0.2), (1 / 30, 0.05)]
-
-
-def _judge_largest_beta(answer: Any, distance: float, alpha: float) -> None:
-    beta = float(numbers(answer))
-    require(
-        not math.isclose(beta, distance / (alpha + distance)),
-        "that is the number that goes into xi, which is 4 * beta.",
-    )
-    require(0 < beta < 0.25, "beta must lie between 0 and 1/4.")
-    bound = theory.distance_bound(beta=beta, alpha=alpha)
-    require(
-        math.isclose(bound, distance, rel_tol=1e-6),
-        f"with this beta the bound is {bound:.6g}, and not {distance:.6g}.",
-    )
-
-
 def _networks() -> Iterator[tuple[Floats, Floats, Array]]:
     star, z = np.array([[0, 1], [0, 2], [0, 3]]), np.array([5.0, 9.0, 6.0, 3.0])
     yield z.copy(), z, star
@@ -62,50 +29,69 @@ def _networks() -> Iterator[tuple[Floats, Floats, Array]]:
     yield z + np.array([0.0, 0.005, -0.01, 0.004, 0.0]), z, loop  # the last has no neighbor
 
 
-def _judge_step_on_pairs(answer: Any, u: Floats, z: Floats, pairs: Array) -> None:
-    new, theta, (i, j) = numbers(answer, z.shape), Theta2(0.05), pairs.T
+def _judge_step(
+    answer: Any, u: Floats, z: Floats, pairs: Array, beta: float = 0.1, alpha: float = 0.05
+) -> None:
+    theta, (i, j) = Theta2(alpha), pairs.T
     slopes = theta.slope(u[j] - u[i])
     on_first, on_second, overwritten = np.zeros((3, z.size))
     np.add.at(on_first, i, slopes)
     np.add.at(on_second, j, -slopes)
     overwritten[i] += slopes
     overwritten[j] -= slopes
-    move = theta.xi(0.1 * (on_first + on_second))
-    if np.allclose(new, z + move, rtol=0, atol=1e-9):
-        return
-    for mistake, complaint in [
-        (z - move, "the sign is wrong: a brighter neighbor must pull a pixel up."),
-        (u + move, "the move is added to z, not to u."),
-        (z + theta.xi(0.1 * on_first), "only the first pixel of each pair was pulled."),
-        (z + theta.xi(0.1 * overwritten), "a pixel in several pairs kept only its last pull."),
-    ]:
-        require(not np.allclose(new, mistake, rtol=0, atol=1e-9), complaint)
-    worst = np.abs(new - z - move).argmax()
-    require(False, f"pixel {worst} should become {(z + move)[worst]:.9f}, not {new[worst]:.9f}.")
+    move = theta.xi(beta * (on_first + on_second))
+    mistakes = {
+        "a brighter neighbor must pull a pixel up. Check the sign.": z - move,
+        "the move must be added to z, not to u.": u + move,
+        "two neighbors must both pull on each other.": z + theta.xi(beta * on_first),
+        "all the pulls on a pixel must be added up.": z + theta.xi(beta * overwritten),
+    }
+    require_close(answer, z + move, mistakes, tolerance=1e-9)
 
 
-def _neighborhoods() -> Iterator[tuple[int, float]]:
-    yield from [(6, 0.05), (4, 0.05), (8, 0.2), (26, 0.01)]
+def _judge_row_step(answer: Any, u: Floats, z: Floats, beta: float, alpha: float) -> None:
+    _judge_step(answer, u, z, np.arange(z.size - 1)[:, None] + [0, 1], beta, alpha)
+
+
+def _images() -> Iterator[tuple[Array]]:
+    yield (np.array([[5, 5, 9]]),)
+    yield (np.array([[9, 11, 9], [11, 10, 11], [30, 0, 9]]),)
+    yield (sample("text")[:40, :60].astype(int),)
+
+
+def _judge_votes(answer: Any, z: Array) -> None:
+    def differences(border: Any) -> Array:
+        p = np.pad(z, 1, mode=border)
+        return np.array([p[:-2, 1:-1], p[2:, 1:-1], p[1:-1, :-2], p[1:-1, 2:]]) - z
+
+    right = np.sign(differences("edge")).sum(axis=0)
+    mistakes = {
+        "a brighter neighbor must count +1, and a darker one -1.": -right,
+        "each neighbor must count 1, 0 or -1, however far off.": differences("edge").sum(axis=0),
+        'nothing may vote from outside: mode="edge".': np.sign(differences("constant")).sum(axis=0),
+    }
+    require_close(answer, right, mistakes)
+
+
+def _judge_largest_beta(answer: Any, distance: float, alpha: float) -> None:
+    s = distance / (alpha + distance)
+    require_close(answer, s / 4, {"that is 4 * beta, the number that goes into xi.": s})
 
 
 def _judge_safe_beta(answer: Any, neighbors: int, alpha: float) -> None:
-    beta, half = float(numbers(answer)), 0.5 / (alpha + 0.5)
-    if math.isclose(beta, half / neighbors, rel_tol=1e-4):
-        return
-    require(not math.isclose(beta, half / 4), f"that is for 4 neighbors, not {neighbors}.")
-    require(
-        not math.isclose(beta, 1 / (alpha + 1) / neighbors),
-        "that lets a pixel move a whole level. But two pixels can move toward each other.",
-    )
-    require(0 < beta * neighbors < 1, "xi needs beta times the largest pull between 0 and 1.")
-    bound = Theta2(alpha).xi(np.array(beta * neighbors))
-    require(False, f"with this beta the bound on a move is {bound:.6g} of a level.")
+    half, one = Theta2(alpha).slope(np.array([0.5, 1]))
+    mistakes = {
+        f"that is for 4 neighbors, not {neighbors}.": half / 4,
+        "a move must stay below half a level: two pixels can approach each other.": one / neighbors,
+    }
+    require_close(answer, half / neighbors, mistakes, tolerance=1e-4)
 
 
 EXERCISES = [
-    Exercise("step_on_pairs", _networks, _judge_step_on_pairs),
-    Exercise("safe_beta", _neighborhoods, _judge_safe_beta),
-    # Only in learners' earlier copies
     Exercise("row_step", _rows, _judge_row_step),
-    Exercise("largest_beta", _distances, _judge_largest_beta),
+    Exercise("votes", _images, _judge_votes),
+    # Only in learners' earlier copies
+    Exercise("step_on_pairs", _networks, _judge_step),
+    Exercise("safe_beta", lambda: [(6, 0.05), (4, 0.05), (8, 0.2), (26, 0.01)], _judge_safe_beta),
+    Exercise("largest_beta", lambda: [(0.5, 0.05), (0.5, 0.5), (0.01, 0.2)], _judge_largest_beta),
 ]

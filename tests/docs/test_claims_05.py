@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import ehs_edu as ehs
-from ehs_edu.exercises.tie_probability import _filtered
 from ehs_edu.explore.tie_probability import _patches, _shuffled_pairs
 from ehs_edu.theory.ties import model_image
 
@@ -23,22 +22,16 @@ def test_a_sum_of_four_ties_as_often_as_one_pixel_twice_as_wide():
 def test_the_table_of_products():
     P = partial(ehs.theory.equal_sums_gaussian, 5)
     once_in = [1 / ehs.theory.tie_probability(P, K)[0] for K in range(1, 7)]
-    assert once_in == pytest.approx([17.7, 628, 22_300, 790_000, 40e6, 1.4e9], rel=0.012)
+    assert once_in == pytest.approx([17.7, 630, 22_000, 790_000, 40e6, 1.4e9], rel=0.013)
 
 
-def test_twice_the_side_and_twice_the_spread_are_each_worth_sixteen():
-    def counted(sigma, side):
-        return ehs.theory.tied_pairs(model_image(ehs.targets.gaussian(128, sigma), side, 0))[3]
-
-    assert counted(5, 256) == 2753
-    assert counted(5, 512) / 2753 == pytest.approx(16, rel=0.1)
-    assert 2753 / counted(10, 256) == pytest.approx(16, rel=0.2)
-
-
-def test_a_phones_picture_needs_three_more_keys():
-    P = partial(ehs.theory.equal_sums_gaussian, 5)
-    pairs = 12e6**2 / 2 * ehs.theory.tie_probability(P)[0] * P(4) ** np.arange(4)
-    assert pairs == pytest.approx([51_000, 1450, 41, 1.15], rel=0.01)
+def test_a_fifth_of_the_spread_ties_five_times_as_often_on_each_key():
+    wide, narrow = (
+        ehs.theory.tied_pairs(model_image(ehs.targets.gaussian(128, sigma), 256, 0))
+        for sigma in (5, 1)
+    )
+    assert wide[3] == 2753 and wide[5] <= 2 and narrow[5] > 20_000
+    assert narrow[:4] / wide[:4] == pytest.approx(5.0 ** np.arange(1, 5), rel=0.1)
 
 
 def test_a_pixel_of_the_sky_has_neighbors_within_one_level():
@@ -60,13 +53,6 @@ def test_ties_lie_in_smooth_patches_and_a_little_noise_removes_them():
     assert ehs.theory.tied_pairs(noisy)[5] < 24_478 / 1000
 
 
-def test_the_skys_own_sigma_predicts_what_a_key_gains_there():
-    sky = CAMERA[:50]
-    sigma, pairs = np.diff(sky.astype(float)).std() / 2**0.5, ehs.theory.tied_pairs(sky)
-    predicted = np.sqrt([4, 4, 4, 8, 4]) * sigma / 0.282
-    assert np.abs(np.log2(pairs[:-1] / pairs[1:] / predicted)).max() < 1.05
-
-
 def test_turning_changes_only_tied_groups_that_hold_a_cut():
     y = ehs.equalize(CAMERA, ordering="local_means")
     changed = y != ehs.equalize(CAMERA[::-1, ::-1], ordering="local_means")[::-1, ::-1]
@@ -76,11 +62,23 @@ def test_turning_changes_only_tied_groups_that_hold_a_cut():
         assert np.ptp(y[(keys == key).all(axis=2)]) > 0
 
 
-def test_the_wider_a_filter_is_spread_the_less_it_ties():
-    gaussian, median, laplacian = _filtered(CAMERA)
-    rates = [ehs.tie_rate(CAMERA, lambda _, k=key: k) for key in (gaussian, laplacian, median)]
-    assert np.round(rates, 2).tolist() == [0.78, 0.88, 0.96]
-    own = CAMERA.astype(int)
-    assert np.std(gaussian - 16 * own) > np.std(laplacian) > np.std(median - own)
-    ring_2 = ehs.strict_order(CAMERA, partial(ehs.orderings.local_means, K=2))
-    assert np.array_equal(ehs.strict_order(CAMERA, lambda _: laplacian), ring_2)
+def test_key_2_ties_more_often_in_the_sky_than_in_the_grass(solved, capsys):
+    solved("05")
+    printed = capsys.readouterr().out
+    assert "sky, key 2 ties once in 8 " in printed and "grass, key 2 ties once in 122 " in printed
+    assert np.mean(np.nonzero(CAMERA == 200)[0] < 200) > 0.7
+    assert np.mean(np.nonzero(CAMERA == 140)[0] > 260) > 0.7
+    assert round(1 / ehs.theory.equal_sums(ehs.histogram(CAMERA), 4), -2) == 500
+    assert np.diff(CAMERA[:50].astype(float)).std() / 2**0.5 < 1 and round(CAMERA.std()) == 74
+
+
+def test_the_retinas_ramp_is_raster_order_and_a_mask_removes_it():
+    z = ehs.sample("retina")[::3, ::3]
+
+    def corners(image, **options):
+        y = ehs.equalize(image, ordering="local_means", **options).astype(int)
+        return y[:20, :20].mean(), y[-20:, :20].mean()
+
+    for top, bottom in (corners(z), corners(z[::-1])):
+        assert bottom > 2 * top
+    assert max(corners(z, mask=z > 10)) < 3

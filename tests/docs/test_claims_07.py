@@ -9,9 +9,8 @@ import ehs_edu as ehs
 from ehs_edu.explore import geometry_and_bounds as explore
 from ehs_edu.explore.kit import PhotoChoice
 from ehs_edu.explore.kit.marks import Segments
-from ehs_edu.theory.geometry import in_plane
 
-CAMERA, FLAT, LEVELS = ehs.sample("camera"), np.ones(256), np.arange(256)
+CAMERA, FLAT = ehs.sample("camera"), np.ones(256)
 
 
 def optima(z, x):
@@ -20,20 +19,12 @@ def optima(z, x):
     return candidates[errors == errors.min()], errors.min()
 
 
-def bound(z, x):
-    return (np.mean(z) - np.mean(x)) ** 2 + (np.std(z) - np.std(x)) ** 2
-
-
-def test_move_and_split_add_up_and_no_bound_is_broken():
+def test_move_and_split_add_up():
     for z, x in np.random.default_rng(0).integers(0, 6, (100, 2, 5)):
         best, D = optima(z, x)
         moved = np.array([best[0][z == k].mean() for k in z])
         assert np.allclose(moved, best.mean(axis=0))
         assert np.allclose(np.sum((moved - z) ** 2) + np.sum((best - moved) ** 2, axis=1), D)
-        b = ehs.theory.bounds(np.bincount(z), np.bincount(x))
-        assert (
-            max(b.lower_norm, b.lower_plane, b.lower_sphere) - 1e-9 <= 5 * bound(z, x) <= D + 1e-9
-        )
 
 
 @pytest.mark.parametrize("levels", [4, 16, 256])
@@ -45,13 +36,25 @@ def test_the_heights_of_the_bars_decide_the_cost_of_splitting(levels):
     assert abs(B - evenly_spread) < 0.1
 
 
-def test_on_the_samples_splitting_is_cheap_and_two_numbers_explain_most():
+def test_on_the_samples_splitting_is_cheap():
     for name in ehs.images.SAMPLES:
-        z = PhotoChoice(name).value.pixels
-        H = ehs.theory.coupling(ehs.histogram(z), FLAT)
-        share = z.size * bound(z, LEVELS) / H.squared_error()
+        H = ehs.theory.coupling(ehs.histogram(ehs.sample(name)), FLAT)
         assert H.spread() < 0.02 * H.squared_error()
-        assert share < 0.01 if name == "camera" else share > 2 / 3 and z.std() < 60
+
+
+def test_bars_thirty_times_lower_cost_a_nine_hundredth_to_split():
+    tall, low = ehs.histogram(CAMERA // 64), ehs.histogram(CAMERA)
+    heights = [np.sqrt(np.average(h**2.0, weights=h)) for h in (tall, low)]
+    costs = [ehs.theory.coupling(h, FLAT).spread() / CAMERA.size for h in (tall, low)]
+    assert heights[0] / heights[1] == pytest.approx(30, abs=1)
+    assert costs == pytest.approx([510, 0.63], rel=0.01)
+
+
+def test_half_the_way_is_a_target_with_a_quarter_of_the_error():
+    z = ehs.sample("brick")
+    y = ehs.equalize(z)
+    target = ehs.histogram(np.round(z / 2 + y / 2).astype(np.uint8))
+    assert ehs.mse(z, ehs.specify(z, target)) == pytest.approx(ehs.mse(z, y) / 4, rel=0.01)
 
 
 def test_a_classical_equalization_is_no_gentler():
@@ -59,23 +62,10 @@ def test_a_classical_equalization_is_no_gentler():
     assert round(ehs.mse(CAMERA, ehs.equalize(CAMERA)), 1) == 403.5
 
 
-def test_the_reversible_result_is_one_more_corner_of_the_same_face():
-    z = CAMERA[::4, ::4]
-    y, key = ehs.reversible.specify(z, FLAT)
-    average, H = ehs.theory.average_optimum(z, FLAT), ehs.theory.coupling(ehs.histogram(z), FLAT)
-    assert np.sum((y - average) ** 2) == pytest.approx(H.spread())
-    assert np.array_equal(ehs.reversible.restore(y, key), z) and len(key) < 1000
-
-
-def test_the_examples_by_hand():
-    assert optima([1, 1, 5, 5], [0, 2, 3, 9])[1] == 22
-    assert round(bound([4, 7, 6], [0, 3, 6]), 2) == 8.56
-    corners, z = ehs.theory.rearrangements([0, 3, 6]), np.array([4, 7, 6])
-    drops = np.sum((corners - z) ** 2 - (corners - (z - z.mean() + 3)) ** 2, axis=1)
-    assert set(drops.round(1)) == {21.3}
-    assert round(10 * np.log10(255**2 / bound([80, 120], LEVELS)), 1) == 12.5
-    ratios = (corners / [1, 2, 4]).mean(axis=1)
-    assert corners[ratios.argmin()].tolist() == [0, 3, 6] and ratios.max() == 2.5
+@pytest.mark.parametrize(("x", "parts"), [([2, 6], [18, 8, 26]), ([2, 3, 7], [27, 14, 41])])
+def test_the_examples_by_hand(x, parts):
+    H = ehs.theory.coupling([0, len(x)], np.bincount(x))
+    assert [H.shift(), H.spread(), H.squared_error()] == pytest.approx(parts)
 
 
 def test_ties_make_a_corner_an_edge_or_a_face_optimal():
@@ -97,28 +87,6 @@ def test_each_loose_bound_wins_somewhere_and_is_drawn_to_scale(name, best):
     explorer.close()
 
 
-def test_equal_means_leave_the_plane_bound_nothing():
-    b = ehs.theory.bounds(ehs.histogram(CAMERA), ehs.targets.gaussian(130, 60))
-    assert np.sqrt(np.array([b.lower_plane, b.exact]) / CAMERA.size).round(2).tolist() == [
-        0.49,
-        28.52,
-    ]
-
-
-def test_the_bound_is_the_error_of_the_stretch():
-    z = ehs.sample("gravel").astype(float)
-    w = LEVELS.mean() + LEVELS.std() / z.std() * (z - z.mean())
-    assert np.mean((w - z) ** 2) == pytest.approx(bound(z, LEVELS))
-
-
-@pytest.mark.parametrize(
-    ("name", "z"), [("plane", [2, 5, 8]), ("sphere", [2, 3, 4]), ("norm", [0, 1, 2])]
-)
-def test_when_a_loose_bound_is_exact(name, z):
-    b = ehs.theory.bounds(np.bincount(z), np.bincount([0, 3, 6]))
-    assert getattr(b, f"lower_{name}") == pytest.approx(optima(z, [0, 3, 6])[1])
-
-
 def test_the_wedge_decides_the_corner_for_any_target():
     for z, x in product(product(range(4), repeat=3), ([0, 3, 6], [0, 1, 6])):
         best, _ = optima(z, x)
@@ -130,7 +98,7 @@ def test_dragging_z_around_the_hexagon_keeps_its_brightness():
     explorer = explore.hexagon()
     explorer.set(z1=3, z2=4, z3=5)
     for wanted in [*ehs.theory.rearrangements([2, 4, 6]), np.array([4, 4, 4])]:
-        explorer._rows[0][0].point([in_plane(wanted)])
+        explorer._rows[0][0].point([explore._in_plane(wanted)])
         assert [explorer.controls[f"z{i}"].value for i in (1, 2, 3)] == wanted.tolist()
     explorer.close()
 

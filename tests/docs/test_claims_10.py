@@ -28,16 +28,13 @@ def climbed():
 
 
 def test_the_examples_by_hand():
-    assert plain_map([[90, 110] * 2], [[90, 130] * 2], (1, 4)).round(3) == 0.817
-    gray, halves = np.full((4, 4), 120), np.tile([100, 100, 140, 140], (4, 1))
-    checks = np.tile([[100, 140], [140, 100]], (2, 2))
-    assert [plain_map(gray, y, (2, 2)).mean().round(2) for y in (halves, checks)] == [0.7, 0.13]
+    assert [ehs.mse(ROW, y) for y in (SORTED, CROSSED)] == [363.5, 383.5]
     assert plain_map(ROW, SORTED, (1, 2)).round(2).tolist() == [0.21, 0.17, 0.21]
     assert plain_map(ROW, CROSSED, (1, 2)).round(2).tolist() == [0.96, 0.08, 0.97]
     assert [plain_map(ROW, y, (1, 4)).round(2) for y in (SORTED, CROSSED)] == [0.21, 0.17]
 
 
-def test_the_scores_of_one_window():
+def test_one_window_gives_the_scores_that_earlier_copies_quote():
     explorer = explore.one_window()
     assert "SSIM of 0.986, and noise alone 0.786" in explorer.shown.readout
     explorer.set(shift=0, gain=2.0)
@@ -48,41 +45,36 @@ def test_the_scores_of_one_window():
 
 
 def test_one_iteration_by_hand():
-    nudged = [plain_map(ROW, SORTED + 1e-4 * e, (1, 2)).mean() for e in np.eye(4)]
-    gradient = (nudged - plain_map(ROW, SORTED, (1, 2)).mean()) / 1e-4
-    assert gradient.round(4).tolist() == [0.0024, -0.0045, 0.0045, -0.0024]
-    repaired = ehs.specify(SORTED + 5000 * gradient, np.bincount(SORTED[0]))
-    assert np.array_equal(repaired, CROSSED)
+    before = plain_map(ROW, SORTED, (1, 2)).mean()
+    nudged = np.array([plain_map(ROW, SORTED + e, (1, 2)).mean() for e in np.eye(4)])
+    gradient = (nudged - before).round(4)
+    assert [before, nudged[0]] == pytest.approx([0.1999, 0.2024], abs=1e-4)
+    assert gradient.tolist() == [0.0025, -0.0044, 0.0046, -0.0023]
+    stepped = SORTED + 5000 * gradient
+    assert plain_map(ROW, stepped, (1, 2)).mean() > before
+    assert np.array_equal(ehs.specify(stepped, np.bincount(SORTED[0])), CROSSED)
 
 
-def test_flat_areas_show_grain_and_halos_but_hide_a_ramp():
+def test_the_learners_climb_reaches_the_promised_score(solved):
+    scores = [ehs.ssim.index(TEXT, y) for y in solved("10")["images"].values()]
+    assert np.round(scores, 2).tolist() == [0.46, 0.59]
+
+
+def test_blurring_first_gains_less_than_the_climb():
+    blurred = [ndimage.gaussian_filter(1.0 * TEXT, width) for width in (0.5, 0.8, 1, 1.3, 2)]
+    assert round(max(ehs.ssim.index(TEXT, ehs.equalize(b)) for b in blurred), 2) == 0.53
+    assert round(ehs.ssim.index(TEXT, climbed()[1]), 2) == 0.69
+
+
+def test_a_flat_area_shows_grain_but_hides_a_ramp():
     z = CAMERA // 32 * 32 + 16
-    varied = (ndimage.maximum_filter(z, 11) > ndimage.minimum_filter(z, 11))[5:-5, 5:-5]
-    raster, grain, halos = (
-        ehs.ssim.factors(z, ehs.equalize(z, ordering=name))[1]
-        for name in ("raster", "random", "variational")
-    )
-    grass = np.s_[200:, 180:]
-    assert raster[~varied].mean() > 0.9 and grain[~varied].mean() < 0.15
-    assert grain[grass].mean() > 0.7
-    assert np.sum((raster - halos)[varied]) > 0.8 * np.sum(raster - halos)
-
-
-def test_in_the_dark_coat_raster_order_loses_by_brightness():
-    z = CAMERA // 32 * 32 + 16
-    coat = (ndimage.maximum_filter(z, 11) == 16)[5:-5, 5:-5]
-    sky = ((ndimage.minimum_filter(z, 11) == 208) & (ndimage.maximum_filter(z, 11) == 208))[
-        5:-5, 5:-5
-    ]
-    b, c = ehs.ssim.factors(z, ehs.equalize(z, ordering="raster"))
-    assert b[coat].mean() < 0.8 and min(c[coat].mean(), b[sky].mean()) > 0.95
-
-
-def test_at_full_depth_ties_are_many_but_decide_little():
-    H = ehs.theory.coupling(ehs.histogram(CAMERA), FLAT)
-    assert round((np.bincount(H.k) > 1)[CAMERA].mean(), 2) == 0.89
-    raster, random = (ehs.equalize(CAMERA, ordering=o).astype(int) for o in ("raster", "random"))
-    assert np.abs(raster - random).mean() < 1
+    ramp, grain = (ehs.equalize(z, ordering=name) for name in ("raster", "random"))
+    sky, grass = np.s_[5:40, 150:240], np.s_[200:240, 180:240]
+    equal_grain = z + np.random.default_rng(0).normal(0, 15, z.shape)
+    c_equal = ehs.ssim.factors(z, equal_grain, levels=256)[1]
+    assert c_equal[grass].mean() > 3 * c_equal[sky].mean()
+    c_ramp, c_grain = (ehs.ssim.factors(z, y)[1] for y in (ramp, grain))
+    assert c_ramp[sky].mean() > 0.9 and c_grain[sky].mean() < 0.2 and c_grain[grass].mean() > 0.7
 
 
 def test_the_climb_smooths_the_paper_and_does_little_for_the_strokes():
@@ -101,29 +93,9 @@ def test_the_climb_is_cheap_because_it_crosses_nearly_equal_pixels():
     start, end = climbed()
     assert np.abs(end - start).mean() == pytest.approx(12, abs=0.5)
     assert [ehs.mse(TEXT, y) for y in (start, end)] == pytest.approx([3093, 3159], abs=1)
-    signs = np.random.default_rng(0).choice([-1, 1], TEXT.shape)
-    at_random = ehs.mse(TEXT, start + signs * (end - start))
-    assert at_random - ehs.mse(TEXT, start) == pytest.approx(310, abs=20)
-    assert 0.4 < np.mean(np.abs(end - TEXT) < np.abs(start - TEXT)) < 0.5
     # For each pixel, the old level to which sorting would have given its new value
     stands_for = ehs.specify(end, ehs.histogram(TEXT), ordering="raster").astype(int)
     assert np.median(np.abs(stands_for - TEXT)) <= 2
-
-
-def test_a_short_step_is_undone_by_the_repair():
-    start, after = ehs.ssim.climb(TEXT, FLAT, step=5, iterations=1)
-    stepped = start + 5 * start.size * ehs.ssim.gradient(TEXT, start)
-    assert ehs.ssim.index(TEXT, stepped, levels=256) > ehs.ssim.index(TEXT, start)
-    assert np.mean(after != start) < 0.001
-
-
-def test_a_long_step_overshoots():
-    start, after = ehs.ssim.climb(TEXT, FLAT, step=1000, iterations=1)
-    assert ehs.ssim.index(TEXT, after) < ehs.ssim.index(TEXT, start) - 0.02
-
-
-def test_a_flat_target_has_eleven_times_the_contrast_of_the_cell():
-    assert round(np.arange(256).std() / ehs.sample("cell")[160:352, 160:352].std()) == 11
 
 
 def test_a_border_pixel_has_a_tiny_gradient():

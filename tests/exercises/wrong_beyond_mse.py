@@ -16,14 +16,14 @@ def whole_nudges(y):
 
 
 WRONG = [
-    ("window_ssim", sample_variances, "divide by len(z)"),
-    ("window_ssim", lambda z, y: np.corrcoef(z, y)[0, 1], "b is"),
+    ("window_ssim", sample_variances, "number of pixels"),
+    ("window_ssim", lambda z, y: 1, "should be"),
     ("step_and_restore", lambda y, move: np.round(y + move), "histogram"),
     ("step_and_restore", lambda y, move: y, "order of y + move"),
     ("step_and_restore", gathers, "result[order] = x"),
     ("row_map", lambda z, y, width: np.ones(z.size - width), "shape (3,)"),
-    ("row_map", lambda z, y, width: np.ones(z.size - width + 1), "starts at pixel 0"),
+    ("row_map", lambda z, y, width: np.ones(z.size - width + 1), "entry [1] should be 0.1"),
     ("smoothness_gradient", lambda y: -2 * np.diff(y, 2, prepend=y[0], append=y[-1]), "sign"),
-    ("smoothness_gradient", lambda y: 2 * np.diff(y, 2, prepend=y[-1], append=y[0]), "pixel 0"),
+    ("smoothness_gradient", lambda y: 2 * np.diff(y, 2, prepend=y[-1], append=y[0]), "should be"),
     ("smoothness_gradient", whole_nudges, "too large"),
 ]
