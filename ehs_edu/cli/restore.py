@@ -1,66 +1,49 @@
 """``ehs-edu restore``: undo ``ehs-edu specify --reversible``."""
 
 import argparse
-from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
-from ..images.restoring import holds_exactly, original_type, restored
-from ..images.saving import format_of, write_picture
-from ..images.scenes import Scene
-from . import batch
+from ..images.reading import read_picture
+from ..images.restoring import holds_exactly, restore_picture
+from ..images.writing import write_picture
+from .batch import Batch, add_parser, tell
 
 _DESCRIPTION = """\
 Give back every pixel of the picture that "ehs-edu specify --reversible" was given.
 The key is inside the file. A file that was edited, or that lost its key, is refused."""
-_EPILOG = """\
+_EXAMPLES = """\
 examples:
   ehs-edu restore enhanced.png -o scan.png
-  ehs-edu restore enhanced -o scans
-
-A bad file is reported and the others are still done; the exit status is then 1."""
+  ehs-edu restore enhanced -o scans"""
 
 
 def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     """Declare the command and its options."""
-    parser = commands.add_parser(
-        "restore",
-        help="undo specify --reversible",
-        description=_DESCRIPTION,
-        epilog=_EPILOG,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+    summary = "undo specify --reversible"
+    parser = add_parser(
+        commands, "restore", help=summary, description=_DESCRIPTION, epilog=_EXAMPLES
     )
-    batch.add_arguments(parser)
     parser.add_argument(
         "--format",
         choices=("png", "tif", "tiff", "pgm", "bmp"),
-        metavar="ENDING",
-        help="of the files in an output folder: png, tif, pgm or bmp "
-        "(default: each input's own, but tif for signed values)",
+        help="of the files in an output folder (default: each input's, but tif for signed values)",
     )
     parser.set_defaults(run=_run)
 
 
-def _run(options: argparse.Namespace) -> int:
-    inputs = batch.inputs(options)
-    outputs = batch.outputs(inputs, options, _ending)
-    return batch.run(partial(_restore, force=options.force), inputs, outputs, options.force)
+def _run(arguments: argparse.Namespace) -> int:
+    batch = Batch(arguments)
 
-
-def _ending(source: Path) -> str:
-    with suppress(OSError, ValueError, MemoryError):  # a bad file is reported in its turn
-        if holds_exactly(format_of(source), original_type(Scene.read(source, color=True))):
-            return source.suffix[1:]
-    return "tif"
-
-
-def _restore(source: Path, output: Path, force: bool) -> str:
-    scene, form = Scene.read(source, color=True, stack=True), format_of(output)
-    if not holds_exactly(form, dtype := original_type(scene)):
-        raise ValueError(
-            f"{form.name} would not hold the original's {dtype.name} pixels as they are. Use .tif."
+    def restore(source: Path) -> tuple[Path, str]:
+        original = restore_picture(read_picture(source, stack=True))
+        z = original.pixels
+        output = batch.output_for(
+            source, source.suffix if holds_exactly(source, original) else ".tif"
         )
-    original = restored(scene)
-    output.parent.mkdir(parents=True, exist_ok=True)
-    batch.tell(*write_picture(output, original, overwrite=force))
-    return f"every pixel restored ({dtype.name})"
+        if not holds_exactly(output, original):
+            raise ValueError(f"'{output}' would not hold the original as it is. Use .tif.")
+        output.parent.mkdir(parents=True, exist_ok=True)
+        tell(*original.notes, *write_picture(output, original, overwrite=arguments.force))
+        return output, f"every pixel restored ({z.dtype}, from {z.min():,} to {z.max():,})"
+
+    return batch.run(restore)

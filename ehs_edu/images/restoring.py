@@ -1,129 +1,100 @@
 """A result that holds its own key, and the way back. docs/reversible.md gives the format."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from .. import reversible
 from .._arrays.types import Array
-from ..reversible.key import read_header
-from .contents import KEY, Contents
-from .saving import require_room
-from .scenes import EVERYWHERE, Scene
-from .specifying import Result, Target, goals_for
-from .writers import TIFF, Format
+from .formats import ENCODERS, TIFF
+from .picture import KEY, Picture, positions
+from .targets import Histogram
 
 _TYPES = (np.uint8, np.int8, np.uint16, np.int16)
+_SHARED_START = 16  # bytes of a key that give its version and its picture's type and size
 
 
-def specified_reversibly(
-    scene: Scene, target: Target, form: Format, *, bits: int | None = None
-) -> Result:
-    """Like :func:`specified`, with the key among the result's facts. Read the scene in color."""
-    if why := _obstacle(scene):
-        raise ValueError(f"{scene.name} cannot be specified reversibly: {why}.")
-    require_room(scene.contents, form)
-    (goal,), notes = goals_for(scene, target, [EVERYWHERE], form, bits)
-    if goal.values.dtype not in _TYPES:
+def require_reversible(picture: Picture) -> None:
+    """Refuse a picture of which something would not come back."""
+    if picture.is_color or picture.split_rgb:
+        why = "it is in color, and only gray can be restored"
+    elif picture.loss:
+        why = f"it {picture.loss}"
+    elif picture.pixels.dtype not in _TYPES:
+        why = f"it holds {picture.pixels.dtype} values, not integers of 8 or 16 bits"
+    elif picture.alpha is not None and (picture.alpha < picture.white).any():
+        why = "it has transparency, which the key does not cover"
+    elif picture.valid is not None:
+        why = "it has no-data pixels, and the key cannot leave pixels out"
+    elif picture.left_out:
+        why = "only its first frame or band would come back. Take them all, with --stack whole"
+    elif try_restore(picture):
+        why = "it already holds a key, which would be lost. Restore it, and specify the original"
+    else:
+        return
+    raise ValueError(f"{picture.name} cannot be specified reversibly: {why}.")
+
+
+def specify_reversibly(picture: Picture, target: Histogram) -> tuple[Array, bytes]:
+    """The new values of a gray picture or stack, and its key."""
+    dtype = target.values.dtype
+    if dtype not in _TYPES:
         raise ValueError(
-            f"A reversible result has 8 or 16 bits, but the target's values are "
-            f"{goal.values.dtype}. Write a .png, or add --bits 16, to rescale them."
+            f"A reversible result has 8 or 16 bits, but the target's values are {dtype}. "
+            "Write a .png, or add --bits 16, to rescale them."
         )
-    z, least = scene.contents.pixels, np.iinfo(goal.values.dtype).min
-    y, key = reversible.specify(_as_sheet(z), np.bincount(_as_levels(goal.values), goal.weights))
-    pixels = (y.astype(np.int32) + least).astype(goal.values.dtype).reshape(z.shape)
-    contents = replace(scene.contents.with_pixels(pixels), facts={**scene.contents.facts, KEY: key})
-    if scene.stored_as_color:
-        notes.append(f"{scene.name} stores its grays as colors. They come back as one channel.")
-    return Result(contents, scene, [(EVERYWHERE, goal)], notes)
+    weights = np.bincount(_from_least(target.values), target.weights)
+    y, key = reversible.specify(_as_sheet(picture.pixels), weights)
+    return (y.astype(np.int32) + np.iinfo(dtype).min).astype(dtype), key
 
 
-def _obstacle(scene: Scene) -> str:
-    """What of the file would not come back, in words."""
-    contents = scene.contents
-    if contents.is_color:
-        return "it is in color, and only gray can be restored"
-    if contents.notes:
-        return f"it {contents.notes[0].rstrip('.')}"
-    if contents.pixels.dtype not in _TYPES:
-        return f"it holds {contents.pixels.dtype} values, not whole numbers of 8 or 16 bits"
-    if contents.alpha is not None and (contents.alpha < contents.white).any():
-        return "it has transparency, which the key does not cover"
-    if scene.inside is not None:
-        return "it has no-data pixels, and the key cannot leave pixels out"
-    if KEY in contents.facts:
-        return "it already holds a key, which would be lost. Restore it, and specify the original"
-    if scene.left_out:
-        return "only its first frame or band would come back. Take them all, with --stack whole"
-    return ""
-
-
-def require_key_room(form: Format) -> None:
-    """Refuse a format that has no place for the key."""
-    if KEY not in form.holds:
-        raise ValueError(f"{form.name} cannot hold the key of --reversible. Use .png or .tif.")
-
-
-def require_way_back(written: Path, scene: Scene) -> None:
-    """Restore the file that was written, and compare that with the input."""
-    try:
-        back = restored(Scene.read(written, color=True, stack=True)).pixels
-        if back.dtype == scene.contents.pixels.dtype and np.array_equal(
-            back, scene.contents.pixels
-        ):
-            return
-    except ValueError:
-        pass
-    raise ValueError(f"The result did not restore to {scene.name}, so it was not kept.")
-
-
-def restored(scene: Scene) -> Contents:
-    """The original of a file that was read with all its frames."""
-    facts, y = dict(scene.contents.facts), scene.contents.pixels
-    with _key_of(scene) as key:
-        if scene.contents.is_color or y.dtype not in _TYPES:
-            raise ValueError("It was converted to color or to another type after it got its key.")
-        z = reversible.restore(_as_levels(_as_sheet(y)), key)
-    del facts[KEY]
-    z = z.astype(z.dtype.newbyteorder("="), copy=False).reshape(y.shape)
-    return replace(scene.contents.with_pixels(z), facts=facts)
-
-
-def original_type(scene: Scene) -> np.dtype:
-    """The type that :func:`restored` will give."""
-    with _key_of(scene) as key:
-        return np.dtype(read_header(memoryview(key)).type_code.decode())
-
-
-def holds_exactly(form: Format, dtype: np.dtype) -> bool:
-    """Whether a gray picture of this type would be read back as it is."""
-    fits = dtype.kind == "u" and 8 * dtype.itemsize <= form.bits
-    return form == TIFF or (fits and form.name in ("PNG", "PGM", "BMP"))
-
-
-@contextmanager
-def _key_of(scene: Scene) -> Iterator[bytes]:
-    """The key. An error in using it names the file."""
-    if KEY not in scene.contents.facts:
+def restore_picture(picture: Picture) -> Picture:
+    """The original of a picture that was read with all its frames."""
+    if not (stored := picture.metadata.get(KEY)):
         raise ValueError(
-            f"{scene.name} holds no key. It was not saved as reversible, or it lost its key when "
+            f"{picture.name} holds no key. It was not saved as reversible, or it lost its key when "
             "another program saved it again. Restore the file as ehs-edu wrote it."
         )
+    # A file has one key for all its planes, or one for each channel. Those all begin alike.
+    start = stored[:_SHARED_START]
+    keys = [start + rest for rest in stored.split(start)[1:]]
+    y = picture if picture.has_hues() else picture.in_gray()
+    channels = positions(y.split_axes(each=False) if len(keys) > 1 else {})
     try:
-        yield scene.contents.facts[KEY]
+        if y.is_color or y.pixels.dtype not in _TYPES or len(channels) != len(keys):
+            raise ValueError("Its colors, channels or type were changed after it got its key.")
+        sheets = [_from_least(_as_sheet(y.part(at).pixels)) for at in channels]
+        originals = list(map(reversible.restore, sheets, keys))
     except ValueError as error:
-        raise ValueError(f"{scene.name} cannot be restored. {error}") from None
+        raise ValueError(f"{picture.name} cannot be restored. {error}") from None
+    z = y.with_pixels(np.empty(y.pixels.shape, originals[0].dtype.newbyteorder("=")))
+    for at, original in zip(channels, originals, strict=True):
+        z.part(at).pixels[...] = original.reshape(z.part(at).pixels.shape)
+    del z.metadata[KEY]
+    return z
+
+
+def try_restore(picture: Picture) -> Picture | None:
+    """The original, or None if the picture has no key that fits its pixels."""
+    with suppress(ValueError):
+        return restore_picture(picture)
+    return None
+
+
+def holds_exactly(path: Path, picture: Picture) -> bool:
+    """Whether a gray picture would be read back as it is from a file of this name."""
+    encoder, z = ENCODERS.get(path.suffix.lower()), picture.pixels
+    if encoder is None or encoder.name not in ("PNG", "PGM", "BMP"):
+        return encoder == TIFF
+    return z.shape[2:] == (1,) and z.dtype.kind == "u" and 8 * z.itemsize <= encoder.bits
 
 
 def _as_sheet(pixels: Array) -> Array:
     """Frames one below another, and each pixel's bands side by side."""
-    frames, rows, columns, bands = pixels.shape
-    return pixels.reshape(frames * rows, columns * bands)
+    return pixels.reshape(-1, pixels.shape[-2] * pixels.shape[-1])
 
 
-def _as_levels(values: Array) -> Array:
+def _from_least(values: Array) -> Array:
     """Counted from the least value of the type, so that a result may be signed."""
     return (values.astype(np.int32) - np.iinfo(values.dtype).min).astype(np.uint16)

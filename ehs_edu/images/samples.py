@@ -1,5 +1,7 @@
 """The photographs that come with the course. ``data/samples/CREDITS.md`` names their authors."""
 
+from __future__ import annotations
+
 import numpy as np
 from PIL import Image
 
@@ -11,11 +13,27 @@ SAMPLES = tuple(sorted(path.stem for path in (DATA / "samples").glob("*.png")))
 
 
 def sample(name: str, *, color: bool = False) -> Levels:
-    """An 8-bit sample photograph: gray, or with ``color=True`` of shape (rows, columns, 3).
+    """A photograph that comes with the course.
 
-    The names are brick, camera, cat, cell, coffee, gravel, hubble, microaneurysms, retina and
-    text. Only cat and coffee have color; the others give three equal channels.
+    Parameters
+    ----------
+    name
+        brick, camera, cat, cell, coffee, gravel, hubble, microaneurysms, retina or text.
+    color
+        Return red, green and blue. Only cat and coffee have color; the others give three equal
+        channels.
 
+    Returns
+    -------
+    numpy.ndarray
+        ``uint8``, of shape (rows, columns), or (rows, columns, 3) in color.
+
+    See Also
+    --------
+    load_image : Read a picture of your own.
+
+    Examples
+    --------
     >>> sample("camera").shape, sample("cat", color=True).shape
     ((512, 512), (300, 451, 3))
     """

@@ -2,7 +2,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 import ehs_edu as ehs
-from ehs_edu.images.sources import UPLOAD_LIMIT
+from ehs_edu.images import UPLOAD_LIMIT
 from tools.lab import run_all
 
 

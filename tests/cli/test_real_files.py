@@ -1,6 +1,5 @@
 """Files keep what they hold. Inputs are written, and results read, with tifffile and Pillow."""
 
-import shlex
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +8,6 @@ import tifffile
 from PIL import Image, ImageCms
 
 import ehs_edu as ehs
-from ehs_edu.cli import main
 
 RNG = np.random.default_rng(0)
 GRAY = ehs.sample("camera")[:384:8, ::8]
@@ -21,22 +19,6 @@ INSIDE = np.pad(np.ones((32, 32), bool), [(8, 8), (16, 16)])
 GEO = [(33550, "d", 3, (10.0, 10.0, 0.0)), (34735, "H", 4, (1, 1, 0, 0)), (34737, "s", 0, "WGS|")]
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 write, read = tifffile.imwrite, tifffile.imread
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs the command, checks that it worked or failed as expected, and returns its notes."""
-    monkeypatch.chdir(tmp_path)
-    Image.fromarray(GRAY).save("gray.png")
-    Image.fromarray(INSIDE).save("mask.png")
-
-    def command(line, status=0):
-        found = main(["specify", "--force", *shlex.split(line)])
-        out, err = capsys.readouterr()
-        assert found == status and (status or "histogram exact" in out), out + err
-        return "".join(part for part in err.replace("\r", "\n").split("\n") if "ehs-edu:" in part)
-
-    return command
 
 
 def same(a, b):
@@ -273,6 +255,8 @@ def test_an_imagej_lookup_table_only_shows_the_levels(run):
     same(tags("o.tif")[320], blue)
     indexed = RNG.integers(0, 256, (3, 256), np.uint16) * 257
     write("z.tif", GRAY, imagej=True, colormap=indexed)
+    same(ehs.load_image("z.tif"), GRAY)
+    write("z.tif", GRAY, imagej=True, colormap=indexed, metadata={"8bitcolor": True})
     same(ehs.load_image("z.tif", color=True), np.uint8(indexed.T[GRAY] >> 8))
 
 

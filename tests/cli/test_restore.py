@@ -170,6 +170,48 @@ def test_a_key_is_neither_buried_nor_left_stale(run):
     assert "holds no key" in refused(run, "restore bell.png -o back.png")
 
 
+def test_a_key_that_does_not_fit_its_pixels_blocks_nothing(run):
+    run("specify gray.png -o y.png --reversible")
+    cropped = read("y.png")[3:]
+    save_with_key("cropped.png", cropped, key_of("y.png"))
+    assert "does not fit" in run("specify cropped.png -o again.png --reversible --target bell")
+    run("restore again.png -o back.png")
+    same(read("back.png"), cropped)
+
+
+def test_channels_are_not_pooled_and_all_come_back(run):
+    z = np.array([[DEEP // k, DEEP // (40 * k)] for k in (1, 2, 3)])
+    write("z.tif", z, imagej=True, metadata={"axes": "TCYX"})
+    run("specify z.tif -o y.tif --reversible --stack whole --bits 8")
+    assert all(set(np.bincount(read("y.tif")[:, c].ravel())) == {36} for c in (0, 1))
+    run("restore y.tif -o back.tif")
+    same(read("back.tif"), z)
+    key = key_of("y.tif")
+    write("flat.tif", read("y.tif").reshape(6, 48, 64), extratags=[(65301, 7, len(key), key)])
+    assert "channels" in refused(run, "restore flat.tif -o flat-back.tif")
+
+
+def test_each_file_of_a_folder_is_decoded_once(run, monkeypatch):
+    run("specify gray.png -o keyed/y.png --reversible")
+    opened, original = [], Image.open
+    monkeypatch.setattr(Image, "open", lambda *a, **k: opened.append(a) or original(*a, **k))
+    run("restore keyed -o back")
+    assert len(opened) == 1
+
+
+@pytest.mark.parametrize("name", ["inverted.tif", "no-data.tif", "channels.tif"])
+def test_files_of_the_second_release_come_back_as_that_release_restored_them(run, name):
+    run(f"restore {shlex.quote(str(STORED / name))} -o back.tif")
+    with (
+        tifffile.TiffFile("back.tif") as ours,
+        tifffile.TiffFile(STORED / f"restored-{name}") as theirs,
+    ):
+        same(ours.asarray(), theirs.asarray())
+        assert ours.imagej_metadata == theirs.imagej_metadata
+        for code in 262, 33550, 42113:
+            assert ours.pages.first.tags.valueof(code) == theirs.pages.first.tags.valueof(code)
+
+
 def test_an_original_is_not_replaced_by_a_result_that_does_not_restore(run, monkeypatch):
     monkeypatch.setattr(ehs.reversible, "restore", lambda y, key: GRAY ^ 1)
     assert "not kept" in refused(run, "specify gray.png -o gray.png --reversible --force")

@@ -7,7 +7,7 @@ from skimage.metrics import peak_signal_noise_ratio
 
 import ehs_edu as ehs
 from ehs_edu.cli import main
-from ehs_edu.images.pictures import SHAPES
+from ehs_edu.images import SHAPES
 
 RGB = ehs.sample("coffee", color=True)[:256:4, :512:8]
 GRAY = ehs.sample("camera")[::8, ::8]

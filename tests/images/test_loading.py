@@ -384,7 +384,7 @@ def test_the_decoders_are_imported_only_when_needed():
 
 @pytest.fixture
 def no_imagecodecs(monkeypatch):
-    monkeypatch.setattr("ehs_edu.images.tiff._has_imagecodecs", lambda: False)
+    monkeypatch.setattr("ehs_edu.images.formats.tiff_samples.find_spec", lambda _: None)
 
 
 @pytest.mark.parametrize("codec", ["jpeg2000", "jpegxl", "lerc", "webp"])

@@ -7,7 +7,8 @@ import tifffile
 from PIL import Image
 
 import ehs_edu as ehs
-from ehs_edu.images.saving import write_picture
+from ehs_edu.images.picture import Picture
+from ehs_edu.images.writing import write_picture
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -100,7 +101,7 @@ def test_replacing_a_file(tmp_path):
     path.write_bytes(b"old")
     path.chmod(0o600)
     with pytest.raises(FileExistsError):
-        write_picture(path, GRAY, overwrite=False)
+        write_picture(path, Picture.of(GRAY), overwrite=False)
     assert path.read_bytes() == b"old"
     ehs.save_image(path, GRAY)
     assert np.array_equal(ehs.load_image(path), GRAY)

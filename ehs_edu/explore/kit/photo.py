@@ -83,11 +83,10 @@ class PhotoChoice(Choice):
     ) -> None:
         self._color, self._most = color, most
         names = ["coffee", "cat"] if color else list(SAMPLES)
-        if isinstance(image, str) and image.isalpha():
-            require_choice(image, "sample", SAMPLES)
-            super().__init__(label, dict.fromkeys([*names, image]).keys(), image)
+        if name := sample_name(image):
+            super().__init__(label, dict.fromkeys([*names, name]).keys(), name)
         else:
-            self._own = self._prepared(_read(image, color), OWN)
+            self._own = self._prepared(read_pixels(image, color), OWN)
             super().__init__(label, [OWN, *names])
         self._photo, self.note = self._chosen()
 
@@ -99,10 +98,10 @@ class PhotoChoice(Choice):
 
     def _chosen(self) -> tuple[Photo, str]:
         name = self.widget.value
-        return self._own if name == OWN else self._prepared(sample(name, color=self._color), name)
+        return self._own if name == OWN else self._prepared(read_pixels(name, self._color), name)
 
     def _prepared(self, pixels: Array, name: str) -> tuple[Photo, str]:
-        small, note = reduced(pixels, self._most)
+        small, note = reduced(pixels if pixels.ndim == 2 else pixels[..., :3], self._most)
         shown, stretched = eight_bit(small)
         if shown.ndim == 3 and not self._color:
             shown = np.array(Image.fromarray(shown).convert("L"))
@@ -129,10 +128,21 @@ def _equalized(z: Levels, ordering: Ordering) -> Levels:
     return equalize(z, ordering=ordering)
 
 
-def _read(image: PhotoSource, color: bool) -> Array:
+def sample_name(image: PhotoSource) -> str | None:
+    """The sample that an argument names, if it is a word and not a path or an array."""
+    if not (isinstance(image, str) and image.isalpha()):
+        return None
+    require_choice(image, "sample", SAMPLES)
+    return image
+
+
+def read_pixels(image: PhotoSource, color: bool) -> Array:
+    """A sample or a file, in ``color`` or gray; or a copy of a gray, RGB or RGBA array."""
+    if name := sample_name(image):
+        return sample(name, color=color)
     if isinstance(image, str | PathLike | bytes):
         image = load_image(image, color=color)
     pixels = as_numbers(image, "image")
-    if pixels.ndim == 3 and pixels.shape[2] in (3, 4):
-        return np.dstack([as_image(pixels[..., channel]) for channel in range(3)])
-    return as_image(image)
+    if pixels.shape[2:] in ((3,), (4,)):
+        return np.dstack([as_image(channel) for channel in np.moveaxis(pixels, 2, 0)])
+    return as_image(image).copy()

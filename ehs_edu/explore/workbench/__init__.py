@@ -3,19 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
-from ...images import SAMPLES
-from ...images.contents import Contents
-from ...images.pictures import SHAPES, Goal
-from ...images.restoring import holds_exactly, require_way_back, restored, specified_reversibly
-from ...images.saving import Check
-from ...images.scenes import Scene
-from ...images.sources import Source
-from ...images.specifying import specified
-from ...images.writers import FORMATS
+from ...images import SAMPLES, SHAPES
+from ...images.reading import Source
+from ...images.restoring import holds_exactly, restore_picture
+from ...images.specifying import Options, specify_file
+from ...images.writing import write_picture
 from ..kit.controls import Control, Steps, Toggle
 from ..kit.drawn_target import BLANK, EMPTY, drawn_heights
 from ..kit.explorer import Explorer
@@ -23,18 +20,9 @@ from ..kit.photo import OWN, PhotoSource
 from ..kit.pointing import DRAWN
 from ..kit.presets import ordering_choice, zoom_place
 from .comparison import Comparison, target_of
-from .files import (
-    FileRow,
-    PictureMenu,
-    download_link,
-    save_beside_notebook,
-    upload_guard,
-)
+from .files import FileRow, PictureMenu, download_link, new_result_path, upload_guard
 
-_REVERSIBLE = (
-    "The file holds its key, and was restored once as a check. Its ties follow no ordering, "
-    "so its grain differs from the zoom's."
-)
+_GRAIN = "Its ties follow no ordering, so its grain differs from the zoom's."
 
 
 class Workbench(Explorer):
@@ -93,9 +81,11 @@ class Workbench(Explorer):
         self.save.on_click(partial(self._save, self._write_result))
         self.reversible = widgets.Checkbox(
             description="Reversible",
-            tooltip="Keep a key in the file, with which Restore gives back every pixel",
             indent=False,
             layout={"width": "110px", "margin": "2px 2px 2px 16px"},
+        )
+        self.reversible.tooltip = (
+            "Keep a key in the file, with which Restore gives back every pixel"
         )
         self.restore = widgets.Button(
             description="Restore",
@@ -134,43 +124,35 @@ class Workbench(Explorer):
         drawn, ordering, in_color = (
             self.controls[name].value for name in ("drawn", "ordering", "in_color")
         )
-        stack, ending = self.stack.value, self.ending.value
-        picture, choice = (m.whole() if stack else m.value for m in (self._picture, self._target))
-        assert isinstance(picture, Scene)
-        target = target_of(picture, choice, drawn, in_color)
-        if isinstance(target, Goal) and not target.weights.any():
+        options = Options(self.stack.value, ordering=ordering, reversible=self.reversible.value)
+        picture, choice = (
+            m.whole() if options.stack else m.value for m in (self._picture, self._target)
+        )
+        assert not isinstance(picture, str)
+        if choice == BLANK or (choice == DRAWN and not any(drawn)):
             raise ValueError(EMPTY)
-        stem = f"{self._picture.stem}-{self._target.stem}"
-        if self.reversible.value:
-            if stack == "each" or picture.left_out:
-                raise ValueError('A stack is reversible only as one: choose "Whole stack".')
-            result = specified_reversibly(picture, target, FORMATS[ending])
-            notes, check = [*result.notes, _REVERSIBLE], partial(require_way_back, scene=picture)
-            return self._write(result.contents, f"{stem}-reversible", ending, notes, check)
-        scene = picture.seen(in_color)
-        result = specified(scene, target, FORMATS[ending], ordering, each=stack == "each")
-        notes = [scene.left_out, *result.notes]
-        return self._write(result.contents, f"{stem}-{ordering}", ending, notes)
+        if options.reversible and (options.stack == "each" or picture.left_out):
+            raise ValueError('A stack is reversible only as one: choose "Whole stack".')
+        way = "reversible" if options.reversible else ordering
+        path = new_result_path(f"{self._picture.stem}-{self._target.stem}-{way}", self.ending.value)
+        picture = picture if in_color or options.reversible else picture.in_gray()
+        target = target_of(picture, choice, drawn, in_color)
+        *notes, verdict = specify_file(picture, target, path, options)
+        grain = _GRAIN if options.reversible else ""
+        return self._offer(path, [picture.left_out, *notes, f"{verdict}.", grain])
 
     def _write_original(self) -> str:
-        picture, ending = self._picture.whole(), self.ending.value
-        assert isinstance(picture, Scene)
-        original = restored(picture)
-        frames, _, _, bands = original.pixels.shape
-        if frames * bands > 1 or not holds_exactly(FORMATS[ending], original.pixels.dtype):
-            ending = ".tif"
-        return self._write(
-            original, f"{self._picture.stem}-restored", ending, ["Every pixel is back."]
-        )
+        original, stem = restore_picture(self._picture.whole()), f"{self._picture.stem}-restored"
+        path = new_result_path(stem, self.ending.value)
+        path = path if holds_exactly(path, original) else new_result_path(stem, ".tif")
+        notes = write_picture(path, original, overwrite=False)
+        return self._offer(path, ["Every pixel is back.", *notes])
 
-    def _write(
-        self, contents: Contents, stem: str, ending: str, notes: list[str], check: Check = None
-    ) -> str:
-        path, lost = save_beside_notebook(contents, stem, ending, check)
+    def _offer(self, path: Path, notes: list[str]) -> str:
+        """Link to a new file, and return what to say about it."""
         self.link.outputs = (download_link(path),)
-        y = contents.pixels
-        saved = f"Saved {y.shape[2]} × {y.shape[1]} pixels in {8 * y.itemsize} bits as {path}"
-        return " ".join(filter(None, [*notes, *lost, saved]))
+        said = " ".join(filter(None, notes)).replace(str(path), path.name)
+        return f"{said} Saved as results/{path.name}"
 
 
 def _reported(action: Callable[[], str], line: widgets.HTML, meanwhile: str) -> bool:

@@ -6,17 +6,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ... import targets
-from ..._arrays.types import Array, Counts, Levels, Mask
-from ...images.pictures import Goal, Subject
-from ...images.scenes import EVERYWHERE, Scene
-from ...images.specifying import Target, goals_for
-from ...images.writers import FORMATS
+from ... import point, targets
+from ..._arrays.types import Array, Counts, Levels
+from ...histograms import histogram
+from ...images.formats import ENCODERS
+from ...images.picture import Picture
+from ...images.specifying import Options, in_levels, plan_targets, scaled_psnr, specify_values
+from ...images.targets import Histogram, Target
 from ...metrics import histogram_error
-from ..kit.drawn_target import BLANK, EMPTY
-from ..kit.panels import Picture, Plot, View
+from ..kit import panels
+from ..kit.drawn_target import BLANK, EMPTY, drawing_pad
 from ..kit.photo import reduced
-from ..kit.pointing import DRAWN, drawing_over
+from ..kit.pointing import DRAWN
 from ..kit.presets import histogram_plot, zoom, zoomable
 from ..kit.style import RESULT, SOURCE
 
@@ -34,16 +35,16 @@ class _Column:
     """One picture, with all that the zoom's sliders do not change."""
 
     title: str
-    subject: Subject
+    picture: Picture  # in levels
     per_gray: int  # how many of its levels share one gray of the screen, and one bar of the plot
+    h: Counts
     overview: Levels
-    plot: Plot
-    verdict: str
+    plot: panels.Plot
+    verdict: str = ""
 
-    def crop(self, where: tuple[slice, slice]) -> Picture:
-        z = self.subject
-        inside = None if z.inside is None else z.inside[where]
-        return Picture(f"{self.title}, zoomed", _on_screen(z.levels[where], inside, self.per_gray))
+    def crop(self, where: tuple[slice, slice]) -> panels.Picture:
+        part = self.picture.map(lambda array: array[where])
+        return panels.Picture(f"{self.title}, zoomed", _on_screen(part, self.per_gray))
 
 
 class Comparison:
@@ -55,29 +56,29 @@ class Comparison:
 
     def view(
         self,
-        picture: Scene,
-        target: str | Scene,
+        picture: Picture,
+        target: str | Picture,
         drawn: Heights,
         ordering: str,
         in_color: bool,
         where: tuple[float, float],
         side: int,
-    ) -> View:
+    ) -> panels.View:
         z, self.note = self._kept("source", _worked_on, picture, in_color)
         original = self._kept("original", _original, z)
-        weights = self._kept("weights", _weights, picture, target, drawn, in_color)
+        weights = self._kept("weights", _weights, z, target, drawn, in_color)
         columns = [original, *(replace(original, title=f"{way}: no target") for way in _WAYS)]
         if weights.any():
             columns[1] = self._kept("classical", _classical, z, weights)
             columns[2] = self._kept("exact", _exact, z, weights, ordering)
-        box = zoom(z.pixels.shape, *where, side)
-        wholes = [Picture(column.title, column.overview) for column in columns]
-        outline = _scaled_box(box, z.pixels.shape, original.overview.shape)
+        box = zoom(z.pixels.shape[:2], *where, side)
+        wholes = [panels.Picture(column.title, column.overview) for column in columns]
+        outline = _scaled_box(box, z.pixels.shape[:2], original.overview.shape)
         wholes[0] = zoomable(original.title, original.overview, outline)
         plots = [column.plot for column in columns]
         plots[2] = _as_pad(columns[2], weights, drawn if target == DRAWN else None)
         readout = " ".join(column.verdict for column in columns) if weights.any() else EMPTY
-        return View([wholes, [column.crop(box) for column in columns], plots], readout)
+        return panels.View([wholes, [column.crop(box) for column in columns], plots], readout)
 
     def forget(self) -> None:
         self._latest.clear()
@@ -92,103 +93,107 @@ class Comparison:
         return self._latest[step][1][1]
 
 
-def target_of(picture: Scene, choice: str | Scene, drawn: Heights, in_color: bool) -> Target:
+def target_of(
+    picture: Picture, choice: str | Picture, drawn: Heights, in_color: bool
+) -> str | Target:
     """What the menu's choice asks of the picture."""
+    if isinstance(choice, Picture):
+        return Target.like(choice if in_color else choice.in_gray())
     if choice in (BLANK, DRAWN):
-        per_bar = 256 ** (picture.subject().levels.itemsize - 1)
-        return Goal.of_levels(np.repeat(drawn, per_bar) * (choice == DRAWN))
-    return choice if isinstance(choice, str) else choice.seen(in_color)
+        per_bar = 256 ** (in_levels(picture).pixels.itemsize - 1)
+        return Target.of_weights(np.repeat(drawn, per_bar) * (choice == DRAWN))
+    return choice
 
 
-def _worked_on(picture: Scene, in_color: bool) -> tuple[Subject, str]:
-    z = picture.seen(in_color).subject()
-    height, width = z.pixels.shape[:2]
+def _worked_on(picture: Picture, in_color: bool) -> tuple[Picture, str]:
+    z = picture if in_color else picture.in_gray()
+    height, width, _ = z.pixels.shape
     if height * width <= FULL_SIZE:
         return z, ""
-    small, note = _reduced(z, FULL_SIZE // 2)
+    _, note = reduced(z.pixels, FULL_SIZE // 2)
     least, most = (height * width * per_pixel / 1e9 for per_pixel in _BYTES_A_PIXEL)
-    return small, f"{note} Saving at full size takes {least:.1f} to {most:.1f} GB of memory."
+    memory = f"Saving at full size takes {least:.1f} to {most:.1f} GB of memory."
+    return z.map(lambda array: reduced(array, FULL_SIZE // 2)[0]), f"{note} {memory}"
 
 
-def _reduced(z: Subject, most: int) -> tuple[Subject, str]:
-    small, note = reduced(z.pixels, most)
-    return Subject(small, None if z.inside is None else reduced(z.inside, most)[0]), note
-
-
-def _weights(picture: Scene, choice: str | Scene, drawn: Heights, in_color: bool) -> Array:
+def _weights(z: Picture, choice: str | Picture, drawn: Heights, in_color: bool) -> Array:
     """The target in levels, as a PNG would have it, since a screen needs a scale too."""
-    target = target_of(picture, choice, drawn, in_color)
-    (goal,), _ = goals_for(picture, target, [EVERYWHERE], FORMATS[".png"], None)
-    return goal.weights
+    target = target_of(z, choice, drawn, in_color)
+    ((_, planned),) = plan_targets(z, target, ENCODERS[".png"], Options(), notes=[])
+    return planned.weights
 
 
-def _as_pad(exact: _Column, weights: Array, drawn: Heights | None) -> Plot:
-    """The exact result's histogram, to draw on. It is scaled so that its bars lie under the pen."""
-    bars = _binned(exact.subject.histogram, weights.size // 256) * weights.any()
+def _as_pad(exact: _Column, weights: Array, drawn: Heights | None) -> panels.Plot:
+    """The exact result's histogram, to draw on."""
+    per_bar = weights.size // 256
+    bars = _binned(exact.h, per_bar) * weights.any()
     heights = bars / (2.5 * bars.max() or 1) if drawn is None else np.array(drawn)
-    scaled = bars * heights.sum() / (bars.sum() or 1)
-    pad = histogram_plot(exact.plot.title, scaled, 1.02, color=RESULT, target=heights)
-    alt = exact.plot.alt if weights.any() else EMPTY
-    xlabel = "level" if weights.size == 256 else f"level, in groups of {weights.size // 256}"
-    return replace(pad, alt=alt, xlabel=xlabel, yticks={0: "0"}, pointing=drawing_over(heights, 1))
+    return replace(drawing_pad(heights, bars), title=exact.plot.title, xlabel=_level_label(per_bar))
 
 
-def _original(z: Subject) -> _Column:
-    height, width = z.pixels.shape[:2]
-    kind = "gray" if z.pixels.ndim == 2 else "color"
-    used = np.count_nonzero(z.histogram)
-    return _column(
-        "Original", z, None, f"{width} × {height} pixels in {kind}, using {used:,} levels."
+def _original(z: Picture) -> _Column:
+    height, width, _ = z.pixels.shape
+    column, kind = _column("Original", in_levels(z), None), "color" if z.is_color else "gray"
+    column.verdict = (
+        f"{width} × {height} pixels in {kind}, using {np.count_nonzero(column.h):,} levels."
     )
+    return column
 
 
-def _classical(z: Subject, weights: Array) -> _Column:
-    return _result("Classical", z, z.classical(weights), weights)
+def _classical(z: Picture, weights: Array) -> _Column:
+    """The point transform of lesson 1. In color, it keeps hue just as the exact method does."""
+    levels = in_levels(z)
+    y = point.specify(levels.intensities()[None], weights)[0]
+    if z.is_color:  # the map never falls, so asking for the histogram of y gives y itself
+        y = specify_values(levels, Histogram.of_levels(histogram(y)), "raster")
+    return _result("Classical", z, y, weights)
 
 
-def _exact(z: Subject, weights: Array, ordering: str) -> _Column:
-    return _result("Exact", z, z.exact(Goal.of_levels(weights), ordering), weights)
+def _exact(z: Picture, weights: Array, ordering: str) -> _Column:
+    return _result("Exact", z, specify_values(z, Histogram.of_levels(weights), ordering), weights)
 
 
-def _result(title: str, z: Subject, y: Subject, weights: Array) -> _Column:
-    g = targets.counts(weights, int(y.histogram.sum()))
-    verdict = (
-        f"{title}: {np.count_nonzero(y.histogram):,} levels, histogram error "
-        f"{histogram_error(y.histogram, g):,}, PSNR {z.psnr(y):.2f} dB."
+def _result(title: str, z: Picture, values: Array, weights: Array) -> _Column:
+    g = targets.counts(weights, len(values))
+    column = _column(title, z.with_values(values), g)
+    column.verdict = (
+        f"{title}: {np.count_nonzero(column.h):,} levels, histogram error "
+        f"{histogram_error(column.h, g):,}, PSNR {scaled_psnr(z.values(), values):.2f} dB."
     )
-    return _column(title, y, g, verdict)
+    return column
 
 
-def _column(title: str, subject: Subject, g: Counts | None, verdict: str) -> _Column:
+def _column(title: str, z: Picture, g: Counts | None) -> _Column:
     # A deep picture often fills only the bottom of its range, so white is its top level in use.
-    scale = subject.histogram if g is None else g
-    z = subject.in_levels()
-    per_gray = int(z.samples().max() if g is None else np.flatnonzero(g)[-1]) // 256 + 1
-    bars, wanted = _binned(subject.histogram, per_gray), _binned(scale, per_gray)
-    top = max(1, wanted.max()) * (1.05 if g is None else 2.5)
-    plot = histogram_plot(
-        "Histogram" if subject.pixels.ndim == 2 else "Histogram of the intensity",
-        bars,
-        top,
-        color=SOURCE if g is None else RESULT,
-        target=None if g is None else wanted,
+    per_gray = int(z.values().max() if g is None else np.flatnonzero(g)[-1]) // 256 + 1
+    h = histogram(z.intensities())
+    bars, heading = (
+        _binned(h, per_gray),
+        "Histogram of the intensity" if z.is_color else "Histogram",
     )
-    plot = replace(plot, xlabel="level" if per_gray == 1 else f"level, in groups of {per_gray}")
-    small, _ = _reduced(z, _OVERVIEW)
-    overview = _on_screen(small.pixels, small.inside, per_gray)
-    return _Column(title, subject, per_gray, overview, plot, verdict)
+    if g is None:
+        plot = histogram_plot(heading, bars, 1.05 * bars.max(), color=SOURCE)
+    else:
+        wanted = _binned(g, per_gray)
+        plot = histogram_plot(heading, bars, 2.5 * wanted.max(), color=RESULT, target=wanted)
+    overview = _on_screen(z.map(lambda array: reduced(array, _OVERVIEW)[0]), per_gray)
+    return _Column(title, z, per_gray, h, overview, replace(plot, xlabel=_level_label(per_gray)))
+
+
+def _level_label(per_bar: int) -> str:
+    return "level" if per_bar == 1 else f"level, in groups of {per_bar}"
 
 
 def _binned(h: Counts, width: int) -> Array:
     return np.bincount(np.minimum(np.arange(h.size) // width, 255), h)
 
 
-def _on_screen(levels: Levels, inside: Mask | None, per_gray: int) -> Levels:
+def _on_screen(z: Picture, per_gray: int) -> Levels:
     """In 8 bits, and white where pixels take no part."""
-    shown = np.minimum(levels // per_gray, 255).astype(np.uint8)
-    if inside is not None:
-        shown[~inside] = 255
-    return shown
+    shown = np.minimum(z.pixels // per_gray, 255).astype(np.uint8)
+    if z.valid is not None:
+        shown[~z.valid] = 255
+    return shown if z.is_color else shown[..., 0]
 
 
 def _scaled_box(

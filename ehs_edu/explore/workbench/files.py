@@ -6,7 +6,6 @@ import re
 import sys
 from base64 import b64encode
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from html import escape
 from itertools import count
 from os import PathLike
@@ -15,23 +14,19 @@ from typing import Any
 from urllib.parse import quote
 
 import ipywidgets as widgets
-import numpy as np
 from IPython import get_ipython
 
-from ..._arrays.checks import as_image, as_numbers, require_choice
-from ...images import SAMPLES, sample
-from ...images.contents import KEY, Contents
-from ...images.loading import read_contents
-from ...images.pictures import SHAPES, are_levels
-from ...images.saving import Check, write_picture
-from ...images.scenes import Scene
-from ...images.sources import UPLOAD_LIMIT, Source, name_of
+from ...images.picture import KEY, Picture
+from ...images.reading import UPLOAD_LIMIT, Source, read_picture
+from ...images.specifying import Options, select_pixels
+from ...images.targets import SHAPES, are_levels
 from ..kit.controls import Control
 from ..kit.drawn_target import BLANK
-from ..kit.photo import OWN, PhotoSource
+from ..kit.photo import OWN, PhotoSource, read_pixels, sample_name
 from ..kit.pointing import DRAWN
 
 _LIMIT = f"{UPLOAD_LIMIT >> 20} MB"
+_IN_COLOR = Options(color=True)
 
 
 class PictureMenu(Control):
@@ -40,27 +35,26 @@ class PictureMenu(Control):
     def __init__(self, label: str, options: Iterable[str], own: str) -> None:
         super().__init__(label, widgets.Dropdown(options=list(options)))
         self._own_entry, self._own_stem = own, ""
-        self._pictures: dict[str, Scene] = {}
+        self._pictures: dict[str, Picture] = {}
         self._stack: Source | None = None  # the reader's file, if it has more frames or bands
 
     @property
-    def value(self) -> str | Scene:
+    def value(self) -> str | Picture:
         entry = self.widget.value
         if entry in (*SHAPES, BLANK, DRAWN):
             return entry
         if entry not in self._pictures:  # all the samples together take about 5 MB
-            rgb = sample(entry.split()[-1], color=True)
-            contents = Contents.of(rgb[..., 0] if (rgb == rgb[..., :1]).all() else rgb)
-            self._pictures[entry] = Scene.of(contents, entry, color=True)
+            rgb = Picture.of(read_pixels(entry.removeprefix("like "), color=True))
+            rgb.name = entry
+            self._pictures[entry] = select_pixels(rgb, _IN_COLOR)
         return self._pictures[entry]
 
-    def whole(self) -> str | Scene:
+    def whole(self) -> Any:
         """The choice, with all its frames and bands."""
         if self._stack is None or self.widget.value != self._own_entry:
             return self.value
-        name = self._pictures[self._own_entry].name
-        contents = read_contents(self._stack, name.strip("'"), every=True)
-        return Scene.of(contents, name, color=True, stack=True)
+        name = self._pictures[self._own_entry].name.strip("'")
+        return select_pixels(read_picture(self._stack, name, stack=True), _IN_COLOR)
 
     @property
     def stem(self) -> str:
@@ -71,43 +65,39 @@ class PictureMenu(Control):
 
     def choose(self, image: PhotoSource) -> str:
         """Choose a sample, a file or an array, and return what the reader should know."""
-        if isinstance(image, str) and image.isalpha():
-            require_choice(image, "sample", SAMPLES)
+        if sample_name(image):
             self.widget.value = image
-            return ""
-        if isinstance(image, str | PathLike | bytes):
+        elif isinstance(image, str | PathLike | bytes):
             return self.open(image)
-        pixels = as_numbers(image, "image")
-        in_color = pixels.size > 0 and pixels.shape[2:] in ((3,), (4,))
-        pixels = (pixels if in_color else as_image(image)).copy()
-        alpha = pixels.shape[2:] == (4,)
-        white = float(pixels[..., 3].max()) if alpha and not are_levels(pixels) else None
-        contents = Contents.of(pixels, alpha=alpha, white=white)
-        self._adopt(Scene.of(contents, "The image", color=True), "image")
+        else:
+            pixels = read_pixels(image, color=True)
+            alpha = pixels.shape[2:] == (4,)
+            white = float(pixels[..., 3].max()) if alpha and not are_levels(pixels) else None
+            picture = Picture.of(pixels, alpha=alpha, white=white)
+            self._adopt(select_pixels(picture, _IN_COLOR), "image")
         return ""
 
     def open(self, source: Source, name: str = "") -> str:
         """Choose a file, and describe it. If it cannot be read, nothing changes."""
-        called = f"'{name}'" if name else name_of(source)
-        scene = Scene.of(read_contents(source, name), called, color=True)
-        self._adopt(scene, Path(called.strip("'")).stem, source if scene.left_out else None)
-        z = scene.subject()
+        z = select_pixels(read_picture(source, name), _IN_COLOR)
+        self._adopt(z, Path(z.name.strip("'")).stem, source if z.left_out else None)
+        rows, columns, _ = z.pixels.shape
         kind = f"{'color' if z.is_color else 'gray'}, {z.pixels.dtype}"
-        words = [f"{called} has {z.pixels.shape[1]} × {z.pixels.shape[0]} pixels ({kind})."]
-        if z.inside is not None:
-            words.append(f"{np.sum(~z.inside):,} are clear or no-data, and take no part.")
-        if scene.left_out:
-            words.append(f"{scene.left_out} To take them all, use the menu beside Save.")
-        if KEY in scene.contents.facts:
+        words = [f"{z.name} has {columns} × {rows} pixels ({kind})."]
+        if z.valid is not None:
+            words.append(f"{(~z.valid[..., 0]).sum():,} are clear or no-data, and take no part.")
+        if z.left_out:
+            words.append(f"{z.left_out} To take them all, use the menu beside Save.")
+        if KEY in z.metadata:
             words.append("It holds a key, so the button Restore gives back its original.")
-        return " ".join(words + scene.notes)
+        return " ".join(words + z.notes)
 
     def forget(self) -> None:
         self._pictures.clear()
         self._stack = None
 
-    def _adopt(self, scene: Scene, stem: str, stack: Source | None = None) -> None:
-        self._pictures[self._own_entry], self._own_stem, self._stack = scene, stem, stack
+    def _adopt(self, picture: Picture, stem: str, stack: Source | None = None) -> None:
+        self._pictures[self._own_entry], self._own_stem, self._stack = picture, stem, stack
         if self._own_entry not in self.widget.options:
             self.widget.options = [self._own_entry, *self.widget.options]
         self.widget.value = self._own_entry
@@ -132,10 +122,14 @@ class FileRow:
         self.path.observe(self._typed, "value")
         self.path.on_msg(self._typed)  # Enter on an unchanged path tries it again
 
-    def _uploaded(self, _change: Any) -> None:
-        for file in self.upload.value:
-            self.upload.value = ()  # frees the bytes, and lets the same file be chosen again
-            self._receive(file["content"], file["name"])
+    def _uploaded(self, change: Any) -> None:
+        for file in change.new:
+            # This frees the bytes, and lets the same file be chosen again.
+            self.upload.set_trait("value", type(change.new)())
+            if isinstance(file, str):  # ipywidgets 7, as on Colab, has a dict by name
+                self._receive(change.new[file]["content"], file)
+            else:
+                self._receive(file["content"], file["name"])
 
     def _typed(self, *_: Any) -> None:
         if self.path.value.strip() and self._receive(self.path.value, ""):
@@ -154,38 +148,29 @@ def upload_guard() -> widgets.Output:
     return widgets.Output(outputs=outputs, layout={"display": "none"})
 
 
-def save_beside_notebook(
-    contents: Contents, stem: str, ending: str, check: Check = None
-) -> tuple[str, list[str]]:
-    """Write a new file in ``results``. Return its path from the notebook's folder, and notes."""
+def new_result_path(stem: str, ending: str) -> Path:
+    """A name that is still free, in the folder ``results`` beside the notebook."""
     folder = Path(getattr(get_ipython(), "starting_dir", "."), "results")
     folder.mkdir(exist_ok=True)
-    for number in count(1):
-        path = folder / f"{stem}{f'-{number}' * (number > 1)}{ending}"
-        with suppress(FileExistsError):
-            if not os.path.lexists(path):
-                notes = write_picture(path, contents, overwrite=False, check=check)
-                break
-    return f"results/{path.name}", [note.replace(str(path), path.name) for note in notes]
+    paths = (folder / f"{stem}{f'-{n}' if n > 1 else ''}{ending}" for n in count(1))
+    return next(path for path in paths if not os.path.lexists(path))
 
 
-def download_link(path: str) -> dict[str, Any]:
-    """An output with a link to a file beside the notebook.
+def download_link(path: Path) -> dict[str, Any]:
+    """An output with a link to a file in ``results``.
 
     JupyterLab resolves the links in an output, though not in an HTML widget. Only it knows the
     server's address, which on Binder and JupyterHub has a prefix.
     """
-    if sys.platform == "emscripten":
-        return _link_holding(Path(getattr(get_ipython(), "starting_dir", "."), path))
-    name = escape(Path(path).name)
-    html = f'<a href="{quote(path)}" download="{name}">Download {name}</a>'
-    return _output("text/html", html)
-
-
-def _link_holding(file: Path) -> dict[str, Any]:
-    """On the website no server has the file, so the link itself holds it."""
-    content = b64encode(file.read_bytes()).decode()
-    script = f"""const download = {json.dumps(file.name)};
+    if "google.colab" in sys.modules:  # which serves no files to a link
+        return _output("text/plain", "Download it from the Files pane, on the left.")
+    if sys.platform != "emscripten":
+        name = escape(path.name)
+        html = f'<a href="results/{quote(path.name)}" download="{name}">Download {name}</a>'
+        return _output("text/html", html)
+    # On the website no server has the file, so the link itself holds it.
+    content = b64encode(path.read_bytes()).decode()
+    script = f"""const download = {json.dumps(path.name)};
     fetch("data:application/octet-stream;base64,{content}").then(async (reply) => {{
         const [href, text] = [URL.createObjectURL(await reply.blob()), `Download ${{download}}`];
         element.append(Object.assign(document.createElement("a"), {{ href, download, text }}));

@@ -6,12 +6,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import tifffile
+import traitlets
 from PIL import Image
 
 import ehs_edu as ehs
 from ehs_edu.explore.workbench import comparison
 from ehs_edu.explore.your_own_image import workbench
-from ehs_edu.images.pictures import Subject
+from ehs_edu.images.picture import Picture
 
 RGB = ehs.sample("coffee", color=True)[:256:4, :512:8]
 GRAY = ehs.sample("camera")[::8, ::16]
@@ -47,7 +48,7 @@ def test_what_is_saved_is_what_the_library_gives_and_the_zoom_shows(bench):
 
 def test_the_classical_color_result_is_a_point_transform_of_the_intensity():
     target = ehs.targets.linear()
-    y = Subject(RGB).classical(target).pixels
+    y = comparison._classical(Picture.of(RGB), target).picture.pixels
     assert np.array_equal(y.mean(axis=2), ehs.point.specify(RGB.mean(axis=2).round(), target))
 
 
@@ -68,6 +69,17 @@ def test_a_bad_file_is_reported_as_text_and_changes_nothing(bench):
     assert "<b>" not in bench.message.value and bench.shown.readout.startswith("32 × 64")
     bench.save.click()
     assert [path.name for path in Path("results").iterdir()] == ["b-a-uniform-variational.png"]
+
+
+def test_an_upload_as_ipywidgets_7_reports_it(bench):
+    class Upload(traitlets.HasTraits):
+        value = traitlets.Dict(read_only=True)
+
+    row, file = bench.picture_row, {"metadata": {}, "content": Path("gray.png").read_bytes()}
+    row.upload = Upload()
+    row.upload.observe(row._uploaded, "value")
+    row.upload.set_trait("value", {"a.png": file})
+    assert "a.png&#x27; has 32 × 64" in bench.message.value and row.upload.value == {}
 
 
 def test_saving_never_replaces_a_file(bench):

@@ -1,24 +1,51 @@
-"""The TIFFs that neither library reads alone, such as 16-bit color with LZW.
+"""The numbers in a TIFF page, whatever its compression.
 
+Neither library reads some pages alone, such as 16-bit color with LZW.
 tifffile understands their layout but needs a large extra package to decompress them. Pillow
 decompresses them but garbles deep samples. So each strip or tile goes to Pillow disguised as
 an 8-bit gray picture, and its bytes are read as samples here.
 """
 
 import struct
+from importlib.util import find_spec
 from io import BytesIO
 from itertools import product
 from typing import IO, Any
 
 import numpy as np
 
-from .._arrays.types import Array
-from .pillow_formats import pillow_image
+from ..._arrays.types import Array
+from ..picture import DecodeError
+from .pillow import open_image
 
 BYTE_CODECS = (1, 5, 8, 32773, 32946, 34925, 50000)  # none, LZW, ZIP, PackBits, ZIP, LZMA, Zstd
 
 
-def samples_from_strips(file: IO[bytes], page: Any) -> Array:
+def read_samples(file: IO[bytes], page: Any) -> Array:
+    """All the page's numbers, as (slices, rows, columns, channels)."""
+    unpacked = page.bitspersample == 8 * page.dtype.itemsize
+    if page.compression in (1, 8, 32946) and page.predictor in (1, 2) and unpacked:
+        stored = page.asarray(squeeze=False)
+    elif page.compression in BYTE_CODECS:
+        stored = _from_strips(file, page)
+    else:
+        stored = _from_imagecodecs(page)
+    # Channels are stored either in planes, the first axis, or side by side, the last.
+    return np.moveaxis(stored, 0, -1).reshape(*stored.shape[1:4], -1)
+
+
+def _from_imagecodecs(page: Any) -> Array:
+    codec = f"uses the TIFF compression {getattr(page.compression, 'name', page.compression)}"
+    advice = "save it with LZW, ZIP or none"
+    if not find_spec("imagecodecs"):
+        raise DecodeError(f"{codec}, so run pip install imagecodecs, or {advice}")
+    try:
+        return page.asarray(squeeze=False)
+    except (RuntimeError, ValueError) as error:
+        raise DecodeError(f"{codec}, and is damaged or a rare variant, so {advice}") from error
+
+
+def _from_strips(file: IO[bytes], page: Any) -> Array:
     """The samples, as (planes, slices, rows, columns, channels)."""
     planes, slices, height, width, channels = page.shaped
     tall, wide = (page.tilelength, page.tilewidth) if page.is_tiled else (page.rowsperstrip, width)
@@ -44,7 +71,7 @@ def _decompressed(data: bytes, height: int, width: int, page: Any) -> Array:
     entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
     header = struct.pack("<2sHI", b"II", 42, 8 + len(data))
     disguised = header + data + struct.pack("<H", len(tags)) + entries + bytes(4)
-    with pillow_image(BytesIO(disguised)) as image:
+    with open_image(BytesIO(disguised)) as image:
         return np.array(image)
 
 
