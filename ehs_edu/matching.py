@@ -14,8 +14,6 @@ from ._arrays.types import Array, Mask, Ordering
 from .exact import order_cut_assign
 from .histograms import tally
 
-handed_out = order_cut_assign
-
 
 def match_channel(
     z: Array, inside: Mask | None, samples: Array, ordering: Ordering, seed: int

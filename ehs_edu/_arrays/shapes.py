@@ -49,12 +49,3 @@ def require_two_axes(z: Array) -> None:
             "or a spare axis, pass np.atleast_2d(np.squeeze(image)). For a volume, there are "
             "ehs.specify, ehs.equalize and ehs.match."
         )
-
-
-def rgb_of(name: str, z: Array) -> str | None:
-    """Code for the red, green and blue of ``z``, called ``name``, if it can have them."""
-    axis = likely_channel_axis(z.shape)
-    if axis is None or z.shape[axis] < 3:
-        return None
-    last = name if axis == -1 else f"np.moveaxis({name}, {axis}, -1)"
-    return last if z.shape[axis] == 3 else f"{last}[..., :3]"
