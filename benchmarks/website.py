@@ -1,8 +1,9 @@
-"""The built website against local JupyterLab: ``python -m benchmarks.website [01 02 ...]``."""
+"""The built website against local JupyterLab: ``python -m benchmarks.website [FOLDER]``."""
 
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import Page
@@ -17,8 +18,10 @@ from .sliders import unwatched
 # For the first slider of each explorer: the milliseconds from a key press to the last new picture.
 _MOVE_EACH = """() => void setTimeout(async () => {
     const [delays, pause] = [[], ms => new Promise(resume => setTimeout(resume, ms))];
-    for (const box of document.querySelectorAll(".ehs-explorer:has(.noUi-handle)")) {
-        const [handle, times] = [box.querySelector(".noUi-handle"), []];
+    for (const box of document.querySelectorAll(".ehs-explorer")) {
+        const handle = [...box.querySelectorAll(".noUi-handle")].find(each => each.offsetWidth);
+        const times = [];
+        if (!handle) continue;
         const keys = ["ArrowLeft", "ArrowRight"];
         if (handle.ariaValueNow === handle.ariaValueMin) keys.reverse();
         let loaded;
@@ -31,15 +34,37 @@ _MOVE_EACH = """() => void setTimeout(async () => {
             do await pause(300); while (!(loaded > began) && performance.now() < began + 9000);
             times.push(loaded - began);
         }
-        delays.push([box.querySelector(".widget-slider .widget-label").textContent, times]);
+        delays.push([handle.closest(".widget-slider").querySelector("label").textContent, times]);
     }
     window.delays = delays;
 }, 1000)"""
+_IS_DRAWN = "document.querySelector('.ehs-front [role=status]')?.textContent.includes('bars')"
 
 
 def seconds_to_picture(page: Page, began: float) -> float:
     page.wait_for_function("document.querySelector('.ehs-explorer img')?.naturalWidth")
     return time.perf_counter() - began
+
+
+def first_visit(lab: Lab, server: Server) -> None:
+    """From the front page to lesson 0, in new profiles."""
+    times = []
+    for turn in range(3):
+        server.sent.clear()
+        with server.profile(lab.browser) as profile:
+            page, began = profile.new_page(), time.perf_counter()
+            page.goto(f"{server.url}/", wait_until="commit")
+            page.wait_for_function(_IS_DRAWN)
+            times.append(time.perf_counter() - began)
+            if turn == 2:
+                page.wait_for_load_state("networkidle")
+                front = server.sent.total()
+                page.get_by_role("link", name="Take the lessons").click()
+                wait_until_run(page)
+    print(f"The front page works after {np.median(times):.2f} s, and takes {front / 1e6:.1f} MB.")
+    print(
+        f"With lesson 0 that is {server.sent.total() / 1e6:.1f} MB in {len(server.sent)} files.\n"
+    )
 
 
 def first_picture(lab: Lab, server: Server) -> None:
@@ -53,7 +78,6 @@ def first_picture(lab: Lab, server: Server) -> None:
             run_all(page)
             local = seconds_to_picture(page, began)
             page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
-        server.sent.clear()
         with server.profile(lab.browser) as profile:
             page, began = profile.new_page(), time.perf_counter()
             page.goto(server.live(name))
@@ -61,7 +85,6 @@ def first_picture(lab: Lab, server: Server) -> None:
     local, site = np.median(times, axis=0)
     row = ["First live picture (s)", local, site, site / local]
     print_table(["", "Local", "Site", "Ratio"], [row])
-    print(f"\nA first visit took {server.sent.total() / 1e6:.1f} MB in {len(server.sent)} files.")
 
 
 def delays(lab: Lab, address: str, run: Callable[[Page], None]) -> list[tuple[str, float]]:
@@ -72,25 +95,26 @@ def delays(lab: Lab, address: str, run: Callable[[Page], None]) -> list[tuple[st
         uncover(page)
         page.evaluate(_MOVE_EACH)
 
-    return [(label, np.median(times)) for label, times in unwatched(lab, address, start, 35)]
+    return [(label, np.median(times)) for label, times in unwatched(lab, address, start, 18)]
+
+
+def sliders(lab: Lab, server: Server) -> None:
+    name = lessons("02")[0].name
+    local = delays(lab, f"{lab.url}/lab/tree/{name}?token={lab.token}&reset", run_all)
+    live = delays(lab, server.live(name), wait_until_run)
+    rows = [
+        [label, old, new, new / old] for (label, old), (_, new) in zip(local, live, strict=True)
+    ]
+    print_table(["Key press to picture, lesson 2 (ms)", "Local", "Site", "Ratio"], rows)
 
 
 def main() -> None:
-    site = ROOT / "build" / "site"
+    site = Path(sys.argv[1]).resolve() if sys.argv[1:] else ROOT / "build" / "site"
     if not site.exists():
         sys.exit("Build the site first: python -m tools.site")
     with jupyterlab() as lab, served(site) as server:
-        if not sys.argv[1:]:
-            first_picture(lab, server)
-        rows = []
-        for lesson in lessons(*sys.argv[1:] or ["02"]):
-            local = delays(
-                lab, f"{lab.url}/lab/tree/{lesson.name}?token={lab.token}&reset", run_all
-            )
-            live = delays(lab, server.live(lesson.name), wait_until_run)
-            for (label, old), (_, new) in zip(local, live, strict=True):
-                rows.append([f"{lesson.name[:2]}: {label}", old, new, new / old])
-        print_table(["Key press to picture (ms)", "Local", "Site", "Ratio"], rows)
+        for measure in (first_visit, first_picture, sliders):
+            measure(lab, server)
 
 
 if __name__ == "__main__":

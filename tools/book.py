@@ -7,18 +7,23 @@ network, to fetch MathJax with npm.
 """
 
 import argparse
+import json
 import shutil
 import subprocess
 import sys
 import tempfile
+from base64 import b64encode
 from importlib.util import find_spec
 from pathlib import Path
 
 import nbformat
+import numpy as np
 
+import ehs_edu as ehs
+from ehs_edu.classroom.copies import copy_of
 from ehs_edu.classroom.editions import tagged
 
-from .catalog import ROOT, lessons
+from .catalog import LAB, ROOT, lessons
 
 ICON = ROOT / "docs" / "book" / "favicon.ico"
 _RUN_LIVE = (
@@ -39,13 +44,51 @@ def npm_package(name: str, version: str) -> Path:
     return prefix / "node_modules" / name
 
 
-def gather(source: Path, live: bool) -> None:
+def pages() -> list[Path]:
+    """The notebooks that are pages of the book."""
+    return [*lessons(), LAB]
+
+
+def read(path: Path, solutions: bool) -> nbformat.NotebookNode:
+    """A notebook with or without its worked solutions, whose links lead into its own folder."""
+    notebook = copy_of(path, "full" if solutions else "student", None)
+    del notebook.metadata["ehs_edu"]  # the stamp would say that the whole course came with it
+    return notebook
+
+
+def photo_script() -> str:
+    """What the front page's drawing needs: the cat's order, and some targets to start from.
+
+    It is a script because a page that is opened from disk may load no other kind of data.
+    """
+    z, l = ehs.sample("cat"), np.arange(256)
+    order = ehs.strict_order(z).astype("<u4").view(np.uint8).reshape(-1, 4)[:, :3]
+    h = ehs.histogram(z)
+    walls = np.repeat([0.6, 0.3, 0.3, 0.8, 0.8, 0.3, 0.3, 0.6], 32)
+    shapes = {
+        "castle": walls + 0.1 * (l // 8 % 2 == l // 128),
+        "flat": np.full(256, 0.5),
+        "towers": 0.9 * (abs(l - 127.5) > 104),
+        "original": 0.9 * h / h.max(),
+        "blank": np.zeros(256),
+    }
+    photo = {
+        "height": z.shape[0],
+        "width": z.shape[1],
+        "shapes": {name: heights.tolist() for name, heights in shapes.items()},
+        "order": b64encode(order.tobytes()).decode(),
+    }
+    return f"const EHS_PHOTO = {json.dumps(photo)};\n"
+
+
+def gather(source: Path, live: bool, solutions: bool) -> None:
     """Put all pages in one folder, where the links between them work as they are written."""
     shutil.copytree(ROOT / "docs" / "book", source)
     for page in (ROOT / "docs").glob("*.md"):
         shutil.copy(page, source)
-    for lesson in lessons():
-        notebook = nbformat.read(lesson, as_version=4)
+    (source / "_static" / "photo.js").write_text(photo_script(), encoding="utf-8")
+    for lesson in pages():
+        notebook = read(lesson, solutions)
         for check in tagged(notebook, "check"):
             check.outputs = []  # "not attempted yet" means nothing in a book
         if live:
@@ -59,7 +102,7 @@ def gather(source: Path, live: bool) -> None:
         shutil.copy(package / file, mathjax)
 
 
-def build(folder: Path, *, live: bool = False) -> int:
+def build(folder: Path, *, live: bool = False, solutions: bool = True) -> int:
     """Write the book to ``folder``, and return Sphinx's exit status. A warning is an error.
 
     With ``live``, it links to the running lessons that ``tools.site`` puts beside it.
@@ -68,9 +111,9 @@ def build(folder: Path, *, live: bool = False) -> int:
         sys.exit('The book needs its extra: pip install -e ".[book]"')
     with tempfile.TemporaryDirectory() as scratch:
         source, site = Path(scratch, "source"), Path(scratch, "site")
-        gather(source, live)
+        gather(source, live, solutions)
         options = ["-W", "--keep-going", "-q", "-d", str(Path(scratch, "doctrees"))]
-        options += ["--tag=live"] * live
+        options += ["--tag=live"] * live + ["--tag=solutions"] * solutions
         status = subprocess.call([sys.executable, "-m", "sphinx", *options, source, site])
         if status == 0:
             shutil.copytree(site, folder, dirs_exist_ok=True)

@@ -4,7 +4,9 @@ project = html_title = "Exact histogram specification"
 author = "the ehs_edu developers"
 copyright = f"2026, {author}. MIT license"
 
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+if "solutions" in tags:  # noqa: F821 (Sphinx supplies it)
+    extensions.append("sphinx.ext.viewcode")  # the package's source solves the lab
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"

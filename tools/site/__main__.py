@@ -15,7 +15,7 @@ from ..catalog import ROOT
 from . import licenses, lite, python
 
 
-def build(folder: Path, release: Path | None = None) -> None:
+def build(folder: Path, release: Path | None = None, *, solutions: bool = True) -> None:
     """Write the site to ``folder``. An earlier site there is replaced once the new one is whole."""
     if not all(map(find_spec, ["sphinx", "hatchling", "jupyterlite_pyodide_kernel"])):
         sys.exit('The site needs its extra: pip install -e ".[site]"')
@@ -25,15 +25,22 @@ def build(folder: Path, release: Path | None = None) -> None:
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
         site, wheels = scratch / "site", python.gather_wheels(scratch, release)
-        if book.build(site, live=True):
+        if book.build(site, live=True, solutions=solutions):
             sys.exit("Sphinx could not build the book; its message is above.")
-        python.assemble(scratch / "pyodide", wheels)
-        lite.build(site / "live", scratch / "pyodide")
-        licenses.ship(site, wheels)
+        python.assemble(scratch / "pyodide", wheels, solutions)
+        lite.build(site / "live", scratch / "pyodide", solutions)
+        licenses.ship(site, [*wheels, *lite.slide_tool()])
         (site / ".nojekyll").touch()  # or GitHub Pages would hide the folder _static
-        for stale in ("live", "licenses"):
-            shutil.rmtree(folder / stale, ignore_errors=True)
+        _remove_site(folder)
         shutil.copytree(site, folder, dirs_exist_ok=True)
+
+
+def _remove_site(folder: Path) -> None:
+    """Leave no page of another edition behind. The owner's files, such as CNAME, stay."""
+    for name in ("live", "licenses", "_images", "_modules"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+    for page in folder.glob("[0-9][0-9]_*.html"):
+        page.unlink()
 
 
 if __name__ == "__main__":
@@ -45,6 +52,9 @@ if __name__ == "__main__":
         metavar="FOLDER",
         help=f"take Pyodide's wheels from its unpacked release {python.downloads.PYODIDE}",
     )
+    parser.add_argument(
+        "--no-solutions", action="store_true", help="leave out the exercises' worked solutions"
+    )
     options = parser.parse_args()
-    build(options.folder, options.pyodide)
+    build(options.folder, options.pyodide, solutions=not options.no_solutions)
     print(f'To see it: python -m http.server --bind 127.0.0.1 --directory "{options.folder}"')

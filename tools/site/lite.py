@@ -8,10 +8,14 @@ import sys
 import tempfile
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
-from ..book import ICON
-from ..catalog import lessons
-from .downloads import PYODIDE
+import nbformat
+
+from ehs_edu.classroom.copies import LECTURE
+
+from .. import book
+from .downloads import PYODIDE, pure_wheels
 from .python import HERE
 
 PYODIDE_FOLDER = f"pyodide-{PYODIDE}"  # so that no cache mixes two versions
@@ -22,22 +26,38 @@ _EXTENSIONS = (
     "anywidget",
     "jupyterlab_pygments",
 )
+_SLIDE_TOOL = {  # each wheel, and the extension in it
+    "jupyterlab-slideshow==0.3.4": "jupyterlab-slideshow",
+    "jupyterlab-fonts==3.0.0": "@deathbeds/jupyterlab-fonts",
+}
+# The loading screens' moons would take processor time from Python, which is starting meanwhile.
+_STILL = "<style>.jupyterlite-moon, #jupyterlab-splash .moon { display: none }</style>"
 _SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {"autosave": False},  # live.js saves instead
     "@jupyterlab/notebook-extension:tracker": {"kernelShutdown": True},  # closing frees its memory
 }
 
 
-def build(folder: Path, pyodide: Path) -> None:
+def notebooks() -> list[Path]:
+    """The notebooks that run on the site."""
+    return [*book.pages(), LECTURE]
+
+
+def slide_tool() -> list[Path]:
+    """The wheels whose extensions show the lecture as slides."""
+    return pure_wheels(list(_SLIDE_TOOL))
+
+
+def build(folder: Path, pyodide: Path, solutions: bool) -> None:
     """Write JupyterLite to ``folder``, with the lessons and the Python in ``pyodide``."""
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch)
         (source / "files").mkdir()
-        for lesson in lessons():
-            shutil.copy(lesson, source / "files")
+        for path in notebooks():
+            nbformat.write(book.read(path, solutions), source / "files" / path.name)
         _write_json(source / "jupyter-lite.json", _page_config())
         _write_json(source / "overrides.json", _SETTINGS)
-        _write_json(source / "jupyter_lite_config.json", _build_config())
+        _write_json(source / "jupyter_lite_config.json", _build_config(_extensions(source)))
         command = [sys.executable, "-m", "jupyterlite_core", "build", f"--output-dir={folder}"]
         own = {"JUPYTER_CONFIG_DIR": scratch}
         done = subprocess.run(
@@ -47,13 +67,37 @@ def build(folder: Path, pyodide: Path) -> None:
             sys.exit(f"JupyterLite could not be built:\n{done.stdout}{done.stderr}")
     shutil.copytree(pyodide, folder / PYODIDE_FOLDER)
     for icon in folder.rglob("favicon.ico"):  # a third of a megabyte
-        shutil.copyfile(ICON, icon)
+        shutil.copyfile(book.ICON, icon)
+    start_python_early(folder)
 
 
-def _build_config() -> dict[str, Any]:
+def start_python_early(folder: Path) -> None:
+    """Let the page start the kernel's worker at once, and not when JupyterLab has loaded."""
+    (worker,) = folder.glob("extensions/@jupyterlite/*/static/comlink.worker.*.js")
+    (folder / PYODIDE_FOLDER / worker.name).write_text(
+        f'import "../{worker.relative_to(folder).as_posix()}";\n'
+        'import { loadPyodide } from "./boot.mjs";\n'
+        'loadPyodide({ indexURL: new URL(".", import.meta.url).href });\n',
+        encoding="utf-8",
+    )
+    script = (HERE / "early.js").read_text(encoding="utf-8")
+    tag = f'<script data-worker="../{PYODIDE_FOLDER}/{worker.name}">{script}</script>{_STILL}'
+    page = folder / "lab" / "index.html"
+    page.write_text(page.read_text("utf-8").replace("</head>", f"{tag}</head>"), "utf-8")
+
+
+def _extensions(scratch: Path) -> list[Path]:
     """Only these extensions, whatever else is installed: each is part of every visit."""
     installed = Path(sys.prefix, "share", "jupyter", "labextensions")
     extensions = [*(installed / name for name in _EXTENSIONS), HERE / "extension"]
+    for wheel, name in zip(slide_tool(), _SLIDE_TOOL.values(), strict=True):
+        with ZipFile(wheel) as archive:
+            archive.extractall(scratch / "wheels")
+        extensions += scratch.glob(f"wheels/*.data/data/share/jupyter/labextensions/{name}")
+    return extensions
+
+
+def _build_config(extensions: list[Path]) -> dict[str, Any]:
     return {
         "LiteBuildConfig": {
             "apps": ["lab"],

@@ -1,7 +1,8 @@
 """Runs inside Pyodide, and writes its library and packages to /repacked so that it starts sooner.
 
 A browser would otherwise compile a thousand modules at each start. Here each module that a
-lesson imports is replaced by its bytecode. The course's own source stays, to be read.
+lesson imports is replaced by its bytecode. The course's own source stays, to be read, unless
+its path begins with one of this script's arguments.
 """
 
 import importlib
@@ -10,10 +11,11 @@ import pkgutil
 import site
 import sys
 import tarfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.util import MAGIC_NUMBER, cache_from_source
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 _ONLY_IF_IMPORTED = "pygments/lexers/"  # hundreds of languages
@@ -29,6 +31,7 @@ def imported_by_lessons() -> set[str]:
     for package in (explore, exercises):
         for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
             importlib.import_module(module.name)
+    importlib.import_module("ehs_edu.plain")
     first = "from ehs_edu.explore import start_here\nstart_here.draw_a_target()"
     ipython_shell.run_cell(first).raise_error()
     return {getattr(module, "__file__", "") for module in list(sys.modules.values())}
@@ -41,7 +44,7 @@ def repacked(files: dict[str, bytes], home: str, imported: set[str]) -> Iterator
         if name.endswith(".py") and path in imported:
             code = compile(content, path, "exec", dont_inherit=True)
             bytecode = MAGIC_NUMBER + _UNCHECKED + marshal.dumps(code)
-            if name.startswith("ehs_edu/"):
+            if name.startswith("ehs_edu/") and not name.startswith(tuple(sys.argv[1:])):
                 yield from [(name, content), (cache_from_source(name), bytecode)]
             else:
                 yield f"{name}c", bytecode
@@ -62,8 +65,15 @@ def repack_packages(imported: set[str]) -> None:
     home = site.getsitepackages()[0]
     paths = [path for path in sorted(Path(home).rglob("*")) if "__pycache__" not in path.parts]
     files = {str(path.relative_to(home)): path.read_bytes() for path in paths if path.is_file()}
-    with tarfile.open("/repacked/packages.tar.zst", "w:zst", level=12) as target:  # type: ignore[call-overload, unused-ignore]
-        for name, content in repacked(files, home, imported):
+    write_tar(
+        Path("/repacked/packages.tar.zst"), "w:zst", repacked(files, home, imported), level=12
+    )
+
+
+def write_tar(path: Path, mode: Any, files: Iterable[tuple[str, bytes]], **options: Any) -> None:
+    """An archive in the plainest of tar's formats, which is the one that boot.mjs reads."""
+    with tarfile.open(path, mode, format=tarfile.USTAR_FORMAT, **options) as target:
+        for name, content in files:
             entry = tarfile.TarInfo(name)
             entry.size = len(content)
             target.addfile(entry, BytesIO(content))

@@ -8,7 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Browser, BrowserContext, Page, expect
+from playwright.sync_api import Browser, BrowserContext, Locator, Page, expect
 
 SUB_PATH = "/some/course"
 PATIENCE = 240_000  # milliseconds
@@ -76,6 +76,28 @@ def served(folder: Path) -> Iterator[Server]:
             yield server
         finally:
             server.shutdown()
+
+
+def swipe(page: Page, *places: tuple[float, float]) -> None:
+    """Move a finger through these places of the window. Playwright itself can only tap."""
+    session = page.context.new_cdp_session(page)
+    for index, (x, y) in enumerate(places):
+        event = {"type": "touchMove" if index else "touchStart", "touchPoints": [{"x": x, "y": y}]}
+        session.send("Input.dispatchTouchEvent", event)
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    session.detach()
+
+
+@contextmanager
+def changing(explorer: Locator) -> Iterator[None]:
+    """Wait afterward until one of the explorer's pictures has changed."""
+    pictures = "box => [...box.querySelectorAll('img')].map(img => img.src).join()"
+    before = explorer.evaluate(pictures)
+    yield
+    changed = f"([box, before]) => ({pictures})(box) !== before"
+    explorer.page.wait_for_function(
+        changed, arg=[explorer.element_handle(), before], timeout=60_000
+    )
 
 
 def wait_until_run(page: Page) -> None:

@@ -1,11 +1,14 @@
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
 
+from tools.lab import chromium
 from tools.site import lite, python
 from tools.site.__main__ import build
+from tools.site.visit import served
 
 collect_ignore = ["replay.py", "answers.py"]
 
@@ -31,3 +34,32 @@ def in_pyodide(site):
         return json.loads((job / "shown.json").read_text(encoding="utf-8"))
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser(needs_chromium):
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def server(site):
+    with served(site) as running:
+        yield running
+
+
+@pytest.fixture
+def window():
+    return {}
+
+
+@pytest.fixture
+def page(server, browser, window):
+    """A first visit. Afterward, it must have asked for nothing that the site lacks."""
+    asked = []
+    with server.profile(browser, **window) as profile:
+        profile.on("request", lambda request: asked.append(request.url))
+        yield profile.new_page()
+    assert [url for url in asked if not url.removeprefix("blob:").startswith(server.origin)] == []
+    # The browser guesses at an icon, and JupyterLite looks for each folder that a learner makes.
+    assert [url for url in server.missing if not re.search(r"\d/favicon|/contents/", url)] == []

@@ -1,71 +1,106 @@
 """The site in Chromium, under a sub-path of a plain file server that is the only way out."""
 
-import filecmp
 import re
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import nbformat
 import numpy as np
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 import ehs_edu as ehs
+from ehs_edu.classroom.copies import LECTURE
 from ehs_edu.classroom.editions import function_name, printed_solutions, tagged
 from ehs_edu.cli import main
+from tools.book import pages
 from tools.catalog import ROOT, lessons
-from tools.lab import chromium, press_and_wait, uncover
-from tools.site.visit import PATIENCE, served, wait_until_run
+from tools.lab import uncover
+from tools.site.lite import PYODIDE_FOLDER, notebooks
+from tools.site.visit import PATIENCE, changing, wait_until_run
 
+ERROR = "[data-mime-type='application/vnd.jupyter.stderr']"
 CELLS = "jupyterapp.shell.currentWidget.model.sharedModel.cells"
-
-
-@pytest.fixture(scope="module")
-def browser(needs_chromium):
-    with chromium() as running:
-        yield running
-
-
-@pytest.fixture
-def server(site):
-    with served(site) as running:
-        yield running
-
-
-@pytest.fixture
-def page(server, browser):
-    """A first visit. Afterward, it must have asked for nothing that the site lacks."""
-    asked = []
-    with server.profile(browser) as profile:
-        profile.on("request", lambda request: asked.append(request.url))
-        yield profile.new_page()
-    assert [url for url in asked if not url.removeprefix("blob:").startswith(server.origin)] == []
-    # The browser guesses at an icon, and JupyterLite looks for each folder that a learner makes.
-    assert [url for url in server.missing if not re.search(r"\d/favicon|/contents/", url)] == []
 
 
 def shows(place, text):
     expect(place).to_contain_text(text, timeout=PATIENCE)
 
 
-def test_the_front_page_leads_to_a_drawing_within_40_megabytes(server, page):
-    page.goto(f"{server.url}/")
-    server.sent.clear()
-    page.locator("article p a").first.click()
+def test_the_front_page_leads_to_a_live_picture_within_40_megabytes(server, page):
+    page.goto(f"{server.url}/", wait_until="networkidle")
+    expect(page.locator(".ehs-front [role=status]")).to_contain_text("256 of the 256")
+    assert not any("/live/" in path for path in server.sent)
+    page.get_by_role("link", name="Take the lessons").click()
     shows(page.locator(".ehs-bar"), "Loading")
     wait_until_run(page)
-    first, *others = (path.stat().st_size for path in lessons())
-    assert sum(server.sent.values()) - first + max(first, *others) <= 40e6
+    first, *others = (path.stat().st_size for path in notebooks())
+    assert server.sent.total() - first + max(first, *others) <= 40e6
+    (worker,) = page.workers
+    assert f"/{PYODIDE_FOLDER}/" in worker.url, "the kernel did not take the early worker"
 
-    explorer = page.locator(".ehs-explorer").first
-    explorer.locator("select").first.select_option(label="blank sheet")
-    shows(explorer, "The drawing is empty")
+    explorer = page.locator(".ehs-explorer").filter(has=page.locator(".ehs-drawable")).first
     pad = explorer.locator(".ehs-drawable")
-    pad.drag_to(pad, source_position={"x": 100, "y": 120}, target_position={"x": 300, "y": 60})
-    expect(explorer).not_to_contain_text("The drawing is empty", timeout=PATIENCE)
-    expect(explorer.locator("select").first).to_have_value("your drawing")
+    with changing(explorer):
+        pad.drag_to(pad, source_position={"x": 100, "y": 120}, target_position={"x": 300, "y": 60})
+
+
+def test_the_lecture_is_shown_as_slides(server, page):
+    cells = nbformat.read(LECTURE, as_version=4).cells
+    kinds = [cell.metadata.slideshow.slide_type for cell in cells]
+    stops = [place for place, kind in enumerate(kinds) if kind in ("slide", "fragment")]
+    page.goto(f"{server.url}/")
+    page.get_by_role("link", name="Give the lecture").click()
+    wait_until_run(page)
+    expect(page.locator(ERROR)).to_have_count(0)
+    page.get_by_role("button", name="Present", exact=True).click()
+    slide = page.locator(".jp-Cell.jp-deck-mod-visible")
+    for place in stops[:4]:
+        expect(slide.last).to_have_attribute("data-windowed-list-index", str(place), timeout=30_000)
+        expect(slide.last).to_be_in_viewport()
+        page.keyboard.press("ArrowRight")
+    expect(page.locator(".ehs-bar")).to_be_hidden()
+
+
+# Notebooks and pictures as the site of 56da5c0 left them in a browser.
+STORE = """files => new Promise((done, fail) => {
+    const opening = indexedDB.open("JupyterLite Storage - /some/course/live/", 4);
+    opening.onupgradeneeded = () => ["files", "counters", "checkpoints"].forEach(
+        name => opening.result.createObjectStore(name));
+    opening.onerror = fail;
+    opening.onsuccess = () => {
+        const writing = opening.result.transaction("files", "readwrite");
+        files.forEach(file => writing.objectStore("files").put(file, file.path));
+        writing.oncomplete = () => done(opening.result.close());
+    };
+})"""
+
+
+def stored_file(name, **fields):
+    dates = dict.fromkeys(["created", "last_modified"], "2026-12-01T12:00:00.000Z")
+    return {"name": name, "path": name, "size": 99, "writable": True, **dates, **fields}
+
+
+def test_work_stored_by_the_last_release_opens_with_its_picture(server, page, tmp_path):
+    name = "01_point_transforms.ipynb"
+    code = "import ehs_edu as ehs\nehs.load_image('mine.png').tolist()"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    notebook.metadata.kernelspec = {"name": "python", "display_name": "Python (Pyodide)"}
+    Image.fromarray(np.uint8([[7, 200]])).save(tmp_path / "mine.png")
+    png = b64encode((tmp_path / "mine.png").read_bytes()).decode()
+    files = [
+        stored_file(
+            name, content=notebook, format="json", type="notebook", mimetype="application/json"
+        ),
+        stored_file("mine.png", content=png, format="base64", type="file", mimetype="image/png"),
+    ]
+    page.goto(f"{server.url}/")
+    page.evaluate(STORE, files)
+    page.goto(server.live(name))
+    shows(page.locator(".jp-OutputArea"), "[[7, 200]]")
+    shows(page.locator(".ehs-bar"), "Safari")
+    expect(page.get_by_role("button", name="Start afresh")).to_be_visible()
 
 
 def test_work_survives_a_reload_and_a_new_version(server, page, site, tmp_path):
@@ -75,18 +110,19 @@ def test_work_survives_a_reload_and_a_new_version(server, page, site, tmp_path):
     solution = printed_solutions(notebook)[function_name(stub.source)]
     index = notebook.cells.index(stub)
 
+    page.add_init_script("StorageManager.prototype.persist = async () => !(window.asked = true)")
     page.goto(f"{server.url}/{lesson.stem}.html")
     page.get_by_role("link", name="Run live").click()
     wait_until_run(page)
-    uncover(page)
-    explorer = page.locator(".ehs-explorer").filter(has=page.locator(".noUi-handle")).first
-    press_and_wait(explorer, explorer.locator(".noUi-handle").first, "ArrowLeft")
     afresh = page.get_by_role("button", name="Start afresh")
     expect(afresh).to_be_hidden()
+    assert not page.evaluate("window.asked")
     page.locator(".jp-Cell").nth(index).locator(".cm-content").click()
     page.keyboard.press("ControlOrMeta+a")
     page.keyboard.insert_text(solution)
     expect(afresh).to_be_visible(timeout=PATIENCE)
+    shows(page.locator(".ehs-bar"), "Safari may delete it after a week")
+    assert page.evaluate("window.asked")
 
     notebook.cells[0].source += "\n\nA correction."
     nbformat.write(notebook, tmp_path / lesson.name)
@@ -168,11 +204,13 @@ def test_no_link_leads_nowhere(site):
     for page in [*site.glob("*.html"), site / "licenses" / "index.html"]:
         for link in Links(page).found:
             assert link.scheme or (page.parent / unquote(link.path)).exists(), (page.name, link)
-    for lesson in lessons():
-        assert filecmp.cmp(site / "live" / "files" / lesson.name, lesson, shallow=False)
+    for lesson in pages():
         links = [link.geturl() for link in Links(site / f"{lesson.stem}.html").found]
         assert f"live/lab/index.html?path={lesson.name}" in links
-        text = "\n".join(cell.source for cell in nbformat.read(lesson, 4).cells)
+    for lesson in notebooks():
+        cells = nbformat.read(site / "live" / "files" / lesson.name, 4).cells
+        assert [cell.id for cell in cells] == [cell.id for cell in nbformat.read(lesson, 4).cells]
+        text = "\n".join(cell.source for cell in cells)
         for name in re.findall(r"\]\(([\w./]+\.(?:ipynb|md))[#)]", text):
             assert (site / "live" / "files" / name).exists(), (lesson.name, name)
 

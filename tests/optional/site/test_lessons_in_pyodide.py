@@ -4,7 +4,8 @@ import nbformat
 import pytest
 
 from ehs_edu.classroom.editions import printed_solutions
-from tools.catalog import lessons
+from tools.catalog import LAB, lessons
+from tools.refresh import solved
 
 TEXTS = ("stdout", "stderr", "text/plain", "text/markdown")
 
@@ -36,3 +37,14 @@ def test_the_lesson_shows_what_is_stored_and_its_solutions_pass(in_pyodide, path
     for solution, outputs in zip(solutions, shown[len(cells) :], strict=True):
         assert texts(outputs)["stderr"] == "", solution
         assert "correct on all" in "".join(texts(outputs).values())
+
+
+def test_the_solved_lab_passes_its_checks_and_shows_the_stored_numbers(in_pyodide, tmp_path):
+    notebook = solved(nbformat.read(LAB, as_version=4))
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    shown = in_pyodide([cell.source for cell in cells], tmp_path)
+    for cell, outputs in zip(cells, shown, strict=True):
+        if "check" in cell.metadata.get("tags", []):
+            assert "correct on all" in "".join(texts(outputs).values()), cell.source
+        else:
+            assert texts(outputs) == texts(stored(cell)), cell.source
