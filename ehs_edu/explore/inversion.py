@@ -252,7 +252,11 @@ _KEYS = {"raster": "row in the image", "local_means": "neighbors − pixel"}
 
 
 def why_reverse(
-    image: PhotoSource = "gravel", *, ordering: str = "raster", by_level: bool = False
+    image: PhotoSource = "gravel",
+    *,
+    ordering: str = "raster",
+    level: int = 125,
+    by_level: bool = False,
 ) -> Explorer:
     """Show a group that straddles two bars, and guess its old levels in both directions.
 
@@ -262,11 +266,13 @@ def why_reverse(
         A sample's name, a file's path, or an array.
     ordering
         How the photograph is equalized: ``"raster"`` or ``"local_means"``.
+    level
+        The new level whose group is shown at the start.
     by_level
         Draw the line with each old level at its own height, and not as one long sawtooth.
     """
     controls = {
-        "l": Slider("Level l of the result", 0, 255, 125, live=not by_level),
+        "l": Slider("Level l of the result", 0, 255, level, live=not by_level),
         "ordering": Choice("Ordering", list(_KEYS), ordering),
         "photo": PhotoChoice(image),
     }
@@ -323,14 +329,21 @@ def _stacked_levels(l: int, ordering: str, photo: Photo) -> Plot:
     for i in np.flatnonzero((held[0] - 1 <= H.k) & (held[-1] + 1 >= H.k)):
         color = "gainsboro" if H.l[i] != l else SOURCE if H.k[i] == held[0] else LIGHT
         middle, width = (first[i] + last[i]) / 2, last[i] - first[i] + span / 500
-        marks.append(Bars([0.8], [middle], H.k[i] - 0.4, [width], color=color))
+        marks.append(Bars([0.66], [middle], H.k[i] - 0.33, [width], color=color))
         if width > span / 12 and held.size < 7:
             ink = "white" if color == SOURCE else TARGET
             marks.append(Text(middle, H.k[i], f"group {H.l[i]}", color=ink))
-    xlim, ylim = (key.min() - 1, key.max() + 1), (held[0] - 1.6, held[-1] + 1.6)
-    title = "The line runs from left to right through each old level, and then moves up"
-    xlabel = "row in the image, from top to bottom" if ordering == "raster" else _KEYS[ordering]
-    return Plot(title, marks, xlim=xlim, ylim=ylim, xlabel=xlabel, ylabel="old level")
+    left, right = key.min() - span / 50, key.max() + span / 50
+    for k in held[:-1]:  # an arrow from the end of each old level to the start of the next
+        path = [key.max(), right, right, left, left], [k, k, k + 0.5, k + 0.5, k + 1]
+        marks += [Line(*path, color=TARGET, width=1), Points(left, k + 1, ">", color=TARGET)]
+    xlim, ylim = (left - span / 50, right + span / 50), (held[0] - 1.6, held[-1] + 1.6)
+    plot = Plot("The line, with one strip for each old level", marks, xlim=xlim, ylim=ylim)
+    plot.xlabel, plot.ylabel = _KEYS[ordering], "old level"
+    if ordering == "raster":
+        ends = {0.05 * span: "first (top of image)", 0.93 * span: "last (bottom of image)"}
+        plot.xlabel, plot.xticks = "pixels in raster order", ends
+    return plot
 
 
 def _sawtooth(l: int, ordering: str, photo: Photo) -> Plot:

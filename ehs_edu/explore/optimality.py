@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -36,10 +37,16 @@ _STARTS = {
 _Moves = tuple[list[int], list[list[int]], int | None]
 
 
-def uncrossing() -> Explorer:
-    """Swap the values of two pixels by hand, or let the slider undo the crossings."""
+def uncrossing(*, swaps: int = 2) -> Explorer:
+    """Swap the values of two pixels by hand, or let the slider undo the crossings.
+
+    Parameters
+    ----------
+    swaps
+        The crossings that are already undone at the start, from 0 to 10.
+    """
     controls = {
-        "swaps": Slider("Automatic swaps", 0, 10, 2),
+        "swaps": Slider("Automatic swaps", 0, 10, swaps),
         "start": Choice("Start from", _STARTS),
         "moves": Held("Moves", ([], [], None), [(_STARTS["shuffled"], [_X.tolist()], 1)]),
     }
@@ -53,15 +60,17 @@ def uncrossing() -> Explorer:
 def _uncrossing(swaps: int, start: list[int], moves: _Moves) -> View:
     _, made, picked = moves if moves[0] == start else (start, [], None)
     history = [_X[start], *map(np.array, made)]
-    for _ in range(swaps):
-        if (falls := np.flatnonzero(np.diff(history[-1]) < 0)).size:  # neighbors that cross
-            history.append(_swapped(history[-1], falls[0], falls[0] + 1))
-    y, errors = history[-1], [int(np.sum((_Z - y) ** 2)) for y in history]
+    history += _uncrossings(history[-1])[:swaps]
+    y, errors = history[-1], np.sum((_Z - history) ** 2, axis=1)
     pairing = _pairing_plot(y, picked)
     click = partial(_line_clicked, start, history, picked)
     pairing.pointing = picking(click, "Click two lines.", kind="click", at=(1, 1), step=(1, 0))
     latest = errors[-11:]
-    marks = [Line(range(len(latest)), latest, ":"), Points(range(len(latest)), latest)]
+    ahead = np.sum((_Z - [y, *_uncrossings(y)]) ** 2, axis=1)
+    marks: list[Mark] = [
+        Points(range(latest.size), latest, label="so far"),
+        Line(latest.size - 1 + np.arange(ahead.size), ahead, ":", label="undoing the crossings"),
+    ]
     axes: dict[str, Any] = {"xlim": (-0.4, 10.4), "ylim": (0, 160), "xlabel": "swaps"}
     falling = Plot(f"Squared error: {errors[-1]}", marks, ylabel="squared error", **axes)
     crossings = int(np.triu(y[:, None] > y).sum())
@@ -72,6 +81,15 @@ def _uncrossing(swaps: int, start: list[int], moves: _Moves) -> View:
         did = "undid a crossing, and saved" if saved > 0 else "made a crossing, and cost"
         readout += f" The last swap {did} 2 × ({b} − {a}) × ({high} − {low}) = {abs(saved)}."
     return View([[pairing, falling]], readout)
+
+
+def _uncrossings(y: Array) -> list[Array]:
+    """The pairings on the way to sorted order, swapping two neighbors that cross at each step."""
+    falls = np.flatnonzero(np.diff(y) < 0)
+    if falls.size == 0:
+        return []
+    y = _swapped(y, falls[0], falls[0] + 1)
+    return [y, *_uncrossings(y)]
 
 
 def _pairing_plot(y: Array, picked: int | None) -> Plot:
@@ -157,11 +175,17 @@ _PAIRS = {
 }
 
 
-def two_strips() -> Explorer:
-    """Read the coupling H off two strips. Click an overlap or an entry to find the other."""
+def two_strips(*, entry: int = 3) -> Explorer:
+    """Read the coupling H off two strips. Click an overlap or an entry to find the other.
+
+    Parameters
+    ----------
+    entry
+        The overlap that is marked at the start, counted from 1 at the left.
+    """
     controls = {
         "pair": Choice("Example", _PAIRS, "sixteen pixels"),
-        "entry": Slider("Marked overlap", 1, 14, 3),
+        "entry": Slider("Marked overlap", 1, 14, entry),
     }
     alt = (
         "The line of pixels as a strip of old levels above a strip of new levels. Each overlap of "
@@ -230,13 +254,17 @@ def _moving_coupling(mean: int, std: int, photo: Photo, levels: int) -> View:
     return View([[Picture("Result y", y), plot]], readout)
 
 
-def five_optima(image: PhotoSource = "camera") -> Explorer:
-    """Equalize with all five orderings, and compare their looks and their PSNR.
+def five_optima(
+    image: PhotoSource = "camera", *, among: Sequence[str] = orderings.NAMES
+) -> Explorer:
+    """Equalize with several orderings, and compare their looks and their PSNR.
 
     Parameters
     ----------
     image
         A sample's name, a file's path, or an array.
+    among
+        The names of the orderings; by default all five.
     """
     controls = {
         "photo": PhotoChoice(image, most=270_000),
@@ -244,26 +272,29 @@ def five_optima(image: PhotoSource = "camera") -> Explorer:
         "where": zoom_place(0.15, 0.55),
     }
     alt = (
-        "A coarse photograph, and a zoom of each of five exact equalizations. They look "
+        "A coarse photograph, and a zoom of each of its exact equalizations. They look "
         "different, yet the PSNR printed above each zoom is the same."
     )
-    return Explorer(_five_optima, controls, alt=alt, heights=[230])
+    return Explorer(partial(_five_optima, tuple(among)), controls, alt=alt, heights=[230])
 
 
-def _five_optima(photo: Photo, levels: int, where: tuple[float, float]) -> View:
-    results, psnrs, differing = photo.coarse(levels).kept(_all_orderings)
-    box = zoom(photo.pixels.shape, *where, 128)
-    panels = [zoomable("Input", photo.coarse(levels).pixels, box)] + [
-        Picture(f"{name}: {value:.4f} dB", y[box])
-        for name, value, y in zip(orderings.NAMES, psnrs, results, strict=True)
-    ]
+def _five_optima(
+    names: tuple[str, ...], photo: Photo, levels: int, where: tuple[float, float]
+) -> View:
+    coarse, box = photo.coarse(levels), zoom(photo.pixels.shape, *where, 128)
+    panels = [zoomable("Input", coarse.pixels, box)]
+    results, differing = coarse.kept(_scored_results, names)
+    panels += [Picture(f"{name}: {score:.4f} dB", y[box]) for name, y, score in results]
     readout = (
         f"The raster and random results differ in {differing:.0%} of their pixels. "
         "Each PSNR compares the whole result with the input."
     )
-    return View([panels[:3], panels[3:]], readout)
+    half = len(panels) // 2
+    return View([panels[:half], panels[half:]], readout)
 
 
-def _all_orderings(z: Levels) -> tuple[list[Levels], list[float], float]:
-    results = [equalize(z, ordering=name) for name in orderings.NAMES]
-    return results, [psnr(z, y) for y in results], error_rate(*results[:2])
+def _scored_results(z: Levels, names: tuple[str, ...]) -> tuple[list[Any], float]:
+    """Each ordering's name, result and PSNR; and how much raster and random order differ."""
+    results = {name: equalize(z, ordering=name) for name in {*names, "raster", "random"}}
+    scored = [(name, results[name], psnr(z, results[name])) for name in names]
+    return scored, error_rate(results["raster"], results["random"])

@@ -76,7 +76,7 @@ def _first_look(amount: float, shape: Floats, photo: Photo) -> View:
         histogram_plot("Exact histogram", h_exact, top, color=RESULT, target=g),
     ]
     readout = (
-        f"Of {z.size:,} pixels, the classical histogram has {(h_classical - g).clip(0).sum():,.0f} "
-        f"above the dashed line. The exact one has {(h_exact - g).clip(0).sum():,}."
+        f"The classical bars stick out above the target by {(h_classical - g).clip(0).sum():,.0f} "
+        f"pixels in all, and the exact ones by {(h_exact - g).clip(0).sum():,}."
     )
     return View([pictures, plots], readout)

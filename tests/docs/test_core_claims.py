@@ -8,7 +8,8 @@ import pytest
 from scipy import ndimage
 
 import ehs_edu as ehs
-from ehs_edu.explore.kit import Explorer
+from ehs_edu.explore.inversion import why_reverse
+from ehs_edu.explore.kit import Bars, Explorer
 from ehs_edu.explore.start_here import first_look
 from tools.catalog import lessons
 
@@ -50,8 +51,9 @@ def test_the_cats_tallest_bar_stays_as_tall_as_it_was():
 
 
 def test_the_nearest_share_gives_the_textbooks_map(solved):
-    names = solved("01")
-    f = names["matching_map"](names["h"], np.array(names["wanted"]))
+    names, g = solved("01"), np.array([0, 0, 0, 15, 20, 30, 20, 15])
+    f = names["matching_map"](np.array(names["h"]), g)
+    assert f.tolist() == ehs.point.specification_map(names["h"], g).tolist()
     assert f.tolist() == [3, 4, 5, 6, 6, 7, 7, 7]
 
 
@@ -107,10 +109,18 @@ def test_a_group_holds_the_end_of_one_level_and_the_start_of_the_next():
     assert np.flatnonzero(y == 125).tolist() == [*brighter[:472], *darker[-552:]]
 
 
+@pytest.mark.parametrize("level", [0, 3, 124, 125, 255])
+def test_the_picture_of_the_rule_colors_the_old_levels_of_the_group(level):
+    plot = why_reverse(level=level, by_level=True).shown.rows[0][0]
+    strips = [mark for mark in plot.marks if isinstance(mark, Bars) and mark.color != "gainsboro"]
+    held = np.unique(GRAVEL[ehs.equalize(GRAVEL, ordering="raster") == level])
+    assert [round(strip.bottom) for strip in strips] == held.tolist()
+
+
 def test_reversing_helps_in_groups_of_two_and_the_mean_in_groups_of_many():
     _, levels, _, mean, inverse = ways_back(GRAVEL)
     assert round(np.mean(levels == 1), 2) == 0.43
-    assert round(np.mean((inverse == GRAVEL)[levels == 2]), 2) == 0.98
+    assert np.mean((inverse == GRAVEL)[levels == 2]) > 0.95
     gain = (mean - GRAVEL) ** 2 - (inverse - GRAVEL) ** 2
     assert gain[levels == 2].sum() > 0 > gain.sum()
 

@@ -29,7 +29,8 @@ def drawn_heights(*, live: bool = True) -> Held:
 
 def target_controls(shapes: Mapping[str, Floats]) -> dict[str, Control]:
     """A menu of shapes to draw over, and the drawing."""
-    heights = {name: w / max(w.max() / 0.9, 2.5 * w.mean()) for name, w in shapes.items()}
+    # The top of the pad is 3.6 times a flat histogram, as on the plot of the cat beside it.
+    heights = {name: w / max(w.max() / 0.9, 3.6 * w.mean()) for name, w in shapes.items()}
     menu = Choice("Target", heights | {BLANK: np.zeros(256), DRAWN: None})
     return {"target": menu, "drawn": drawn_heights()}
 
