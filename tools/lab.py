@@ -42,6 +42,7 @@ _SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
 }
+KERNEL_STARTED = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 _RUN_ALL = """async () => {
     const panel = jupyterapp.shell.currentWidget;
     await panel.sessionContext.ready;
@@ -74,11 +75,8 @@ class Lab:
         page.set_default_timeout(90_000)
         try:
             page.goto(f"{self.url}/lab/tree/{notebook}?token={self.token}&reset")
-            page.wait_for_function(
-                "name => window.jupyterapp?.shell.currentWidget?.context?.path === name"
-                " && jupyterapp.shell.currentWidget.sessionContext.session?.kernel",
-                arg=notebook,
-            )
+            shown = "name => window.jupyterapp?.shell.currentWidget?.context?.path === name"
+            page.wait_for_function(f"{shown} && {KERNEL_STARTED}", arg=notebook)
             if phone:
                 page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
             yield page

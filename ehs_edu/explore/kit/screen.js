@@ -139,7 +139,7 @@ function render({ model, el }) {
 
   // Jupyter takes the arrow keys from a slider or a menu. Leave it the others, as Shift + Enter.
   const keepArrows = ({ target, key }) => target.closest?.(".ehs-controls")
-    ?.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Home|End|Page)/.test(key));
+    && target.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Home|End|Page)/.test(key));
   const listening = new AbortController();
   addEventListener("keydown", keepArrows, { capture: true, signal: listening.signal });
 
