@@ -1,4 +1,4 @@
-"""Sliders, menus and checkboxes, with whole labels."""
+"""Sliders, menus and checkboxes, with labels that are never cut off."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -39,7 +39,7 @@ class Control:
 
 
 class Slider(Control):
-    """Evenly spaced numbers: whole ones if ``low`` and ``step`` are."""
+    """Evenly spaced numbers: integers if ``low`` and ``step`` are."""
 
     def __init__(
         self,
@@ -51,9 +51,9 @@ class Slider(Control):
         step: float = 1,
         live: bool = True,
     ) -> None:
-        whole = isinstance(low, int) and isinstance(step, int)
+        integer = isinstance(low, int) and isinstance(step, int)
         digits = len(f"{step:f}".rstrip("0").partition(".")[2])
-        slider = (widgets.IntSlider if whole else widgets.FloatSlider)(
+        slider = (widgets.IntSlider if integer else widgets.FloatSlider)(
             value,
             min=low,
             max=high,
@@ -112,7 +112,7 @@ class Toggle(Control):
 
 
 class Held(Control):
-    """A value that only the pointer sets, so it has nothing to show. ``others`` are examples."""
+    """A value with no visible widget, set by the pointer. ``others`` are values to test it at."""
 
     class _Value(traitlets.HasTraits):
         value = traitlets.Any()

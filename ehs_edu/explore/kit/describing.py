@@ -18,12 +18,15 @@ SUBJECTS = {
 }
 
 
-def described(panel: Panel, sample: str = "") -> str:
-    """The title, then the panel's own ``alt``, or what its data say. ``sample`` is on show."""
-    return f"{panel.title}. {panel.alt or _from_data(panel, sample)}"
+def alt_text(panel: Panel, sample: str = "") -> str:
+    """The title, then the panel's own ``alt``, or a description of its data.
+
+    ``sample`` names the photograph that a picture was made from.
+    """
+    return f"{panel.title}. {panel.alt or _describe_data(panel, sample)}"
 
 
-def _from_data(panel: Panel, sample: str) -> str:
+def _describe_data(panel: Panel, sample: str) -> str:
     if isinstance(panel, Picture):
         height, width, *channels = np.shape(panel.pixels)
         made = f", made from the photograph of {SUBJECTS[sample]}" if sample in SUBJECTS else ""

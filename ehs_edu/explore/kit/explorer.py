@@ -9,7 +9,7 @@ import ipywidgets as widgets
 
 from ..._arrays.checks import require_choice
 from .controls import Control, Held
-from .describing import SUBJECTS, described
+from .describing import SUBJECTS, alt_text
 from .panels import View
 from .photo import OWN
 from .predicting import Question, questions
@@ -46,7 +46,7 @@ class Explorer:
         heights: Sequence[int] = (250, 210),
     ) -> None:
         self.controls, self.alt, self._view = dict(controls), alt, view
-        self.shown, self._setting = self._current_view(), False
+        self.shown, self._batching = self._current_view(), False
         self._question: Question | None = None
         self._rows = [
             [
@@ -63,7 +63,7 @@ class Explorer:
         self.widget = widgets.VBox(parts, layout={"max_width": f"{WIDTH}px"})
         self.widget.add_class("ehs-explorer")
         for control in self.controls.values():
-            control.widget.observe(partial(self._moved, control), "value")
+            control.widget.observe(partial(self._on_change, control), "value")
         close_on_rerun(self.close)
 
     def predict(self, name: str) -> "Explorer":
@@ -74,7 +74,7 @@ class Explorer:
         require_choice(name, "question", questions())
         if any(control.setting == OWN for control in self._visible_controls()):
             return self
-        return self._covered(questions()[name])
+        return self._cover(questions()[name])
 
     def ask(
         self,
@@ -94,7 +94,7 @@ class Explorer:
         answer
             The right choice. Replies can say it instead: begin the right one with "Yes".
         """
-        return self._covered(Question.of(question, choices, answer))
+        return self._cover(Question.of(question, choices, answer))
 
     def only(self, *names: str) -> "Explorer":
         """Show only the controls ``names``. The others stay as they are set."""
@@ -111,17 +111,17 @@ class Explorer:
         moved = {
             control: value for control, value in moved.items() if control.widget.value != value
         }
-        self._setting = True
+        self._batching = True
         try:
             for control, value in moved.items():
                 control.widget.value = value
         finally:
-            self._setting = False
+            self._batching = False
         if moved:
             self.update(slow=not any(control.live for control in moved))
 
     def update(self, *, slow: bool = True) -> None:
-        """Show the view of the controls as they stand."""
+        """Redraw from the controls' current values. If ``slow``, say "Working…" meanwhile."""
         if slow:
             self.board.note = "Working…"
         try:
@@ -169,14 +169,14 @@ class Explorer:
             metadata |= for_colab
         return data, metadata
 
-    def _covered(self, question: Question) -> "Explorer":
+    def _cover(self, question: Question) -> "Explorer":
         self._question = question
         self.widget = question.cover(self.widget.remove_class("ehs-explorer"))
         self.widget.add_class("ehs-explorer")
         return self
 
-    def _moved(self, control: Control, _change: Any) -> None:
-        if not self._setting:
+    def _on_change(self, control: Control, _change: Any) -> None:
+        if not self._batching:
             self.update(slow=not control.live)
 
     def _visible_controls(self) -> list[Control]:
@@ -192,7 +192,7 @@ class Explorer:
         sample = next((c.setting for c in self._visible_controls() if c.setting in SUBJECTS), "")
         overview = f" The whole figure, at the start: {self.alt}"
         for screen, panel in zip(chain(*self._rows), chain(*self.shown.rows), strict=True):
-            screen.show(panel, described(panel, sample) + overview)
+            screen.show(panel, alt_text(panel, sample) + overview)
             overview = ""  # only the first panel carries it
 
     def _send(self) -> None:

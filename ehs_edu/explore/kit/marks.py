@@ -26,7 +26,7 @@ class Mark:
     def artist(self) -> Artist:
         raise NotImplementedError
 
-    def _look(self) -> dict[str, Any]:
+    def _style(self) -> dict[str, Any]:
         return {"color": self.color, "label": self.label, "alpha": self.alpha}
 
 
@@ -56,7 +56,7 @@ class Bars(Mark):
 
 @dataclass(eq=False)
 class Line(Mark):
-    """A curve; with ``steps``, a staircase that is level around each x."""
+    """A curve. With ``steps``, a step function whose steps are centered on the x values."""
 
     x: ArrayLike
     y: ArrayLike
@@ -71,7 +71,7 @@ class Line(Mark):
             linestyle=self.style,
             linewidth=self.width,
             drawstyle="steps-mid" if self.steps else "default",
-            **self._look(),
+            **self._style(),
         )
 
 
@@ -85,9 +85,9 @@ class Segments(Mark):
 
     def artist(self) -> Artist:
         ends = np.asarray(self.ends, float).reshape(-1, 4)
-        lifted = np.column_stack([ends, np.full((len(ends), 2), np.nan)])  # NaN lifts the pen
-        x, y = lifted.reshape(-1, 2).T
-        return Line(x, y, self.style, self.width, **self._look()).artist()
+        with_gaps = np.column_stack([ends, np.full((len(ends), 2), np.nan)])  # NaN breaks a line
+        x, y = with_gaps.reshape(-1, 2).T
+        return Line(x, y, self.style, self.width, **self._style()).artist()
 
 
 @dataclass(eq=False)
@@ -109,7 +109,7 @@ class Points(Mark):
             markersize=self.size,
             markeredgewidth=1.4,
             markerfacecolor="none" if self.hollow else self.color,
-            **self._look(),
+            **self._style(),
         )
 
 
@@ -127,4 +127,4 @@ class Text(Mark):
 
     def artist(self) -> Artist:
         where: dict[str, Any] = {"ha": self.align, "va": "center_baseline", "parse_math": False}
-        return TextArtist(self.x, self.y, self.text, size=self.size, **where, **self._look())
+        return TextArtist(self.x, self.y, self.text, size=self.size, **where, **self._style())

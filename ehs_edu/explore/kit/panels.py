@@ -64,7 +64,7 @@ class Plot(_Titled):
     diagram: bool = False  # no axes, and the same scale in x and y
 
     def frame(self) -> list[Any]:
-        """All that is drawn besides the title and the marks."""
+        """The settings of the axes: limits, labels, ticks and scales."""
         return [vars(self)[f.name] for f in fields(self) if f.compare and f.kw_only]
 
 

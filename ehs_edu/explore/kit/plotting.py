@@ -15,7 +15,7 @@ _LEFT, _RIGHT, _BOTTOM, _TOP, _LEGEND_ROW = 54, 12, 38, 8, 16
 
 
 class Canvas:
-    """A figure that lasts. Axes, ticks and legend cost most of a plot's time, so they are drawn
+    """A reusable figure. Axes, ticks and legend cost most of a plot's time, so they are drawn
     once and kept as a background; an update paints only the marks over it ("blitting").
     """
 
@@ -62,7 +62,7 @@ class Canvas:
                 axis.set_major_locator(
                     MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=3)
                 )
-                axis.set_major_formatter(FuncFormatter(_short))
+                axis.set_major_formatter(FuncFormatter(_tick_label))
             if ticks is not None:
                 axis.set_ticks(list(ticks), list(ticks.values()))
         axes.set(xlim=plot.xlim, ylim=plot.ylim)
@@ -98,7 +98,7 @@ class Canvas:
         return -(-len(labeled) // columns)
 
 
-def _short(value: float, _position: int) -> str:
+def _tick_label(value: float, _position: int) -> str:
     """A tick label that fits the margin: 20k for 20,000."""
     for unit, letter in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= unit:

@@ -1,4 +1,4 @@
-"""What the pointer does on a panel. It only sets controls, so that a view stays a pure function."""
+"""Mouse, touch and key input on a panel. It only sets controls, so a view stays a pure function."""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
@@ -16,8 +16,8 @@ DRAWN = "your drawing"  # the entry of a target menu that stands for the control
 class Pointing:
     """``act`` takes strokes, each an array of (x, y), and returns new values by control name.
 
-    x and y are a plot's own (its axes must be linear), or else the column and the row. From the
-    keyboard, a cursor starts ``at`` a place and moves by ``step``.
+    x and y are a plot's data coordinates (on linear axes), or an image's column and row. For the
+    keyboard, a cursor starts ``at`` a position and moves by ``step``.
     """
 
     act: Callable[[list[Floats]], dict[str, Any]]
@@ -29,12 +29,12 @@ class Pointing:
 
 
 def picking(choose: Callable[[float, float], dict[str, Any]], hint: str, **how: Any) -> Pointing:
-    """Only the last place counts, and ``choose(x, y)`` says what it means."""
+    """Set the controls to ``choose(x, y)`` of the pointer's latest position."""
     return Pointing(lambda strokes: choose(*strokes[-1][-1].tolist()), hint, **how)
 
 
 def nearest(value: float, count: int) -> int:
-    """The nearest of 0 to ``count - 1``."""
+    """The nearest integer from 0 to ``count - 1``."""
     return min(max(round(value), 0), count - 1)
 
 
@@ -59,7 +59,7 @@ def dragging_box(box: tuple[slice, slice], shape: tuple[int, ...]) -> Pointing:
 
 
 def drawing_over(heights: ArrayLike, top: float) -> Pointing:
-    """The pen sets the heights that it passes, in the control ``drawn``, as shares of ``top``."""
+    """A stroke sets the heights under it in the control ``drawn``, as fractions of ``top``."""
 
     def draw(strokes: list[Floats]) -> dict[str, Any]:
         new = np.array(heights, float)

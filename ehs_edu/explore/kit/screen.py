@@ -41,7 +41,7 @@ class Screen:
         self.panel, self.look = panel, look
 
     def point(self, *strokes: Any) -> None:
-        """Act on strokes, each a list of (x, y) in the panel's own coordinates."""
+        """Act on strokes, each a list of (x, y) in the panel's data coordinates."""
         self._set_controls(**self.panel.pointing.act([np.array(s, float) for s in strokes]))
 
     def resize(self, width: int, height: int, density: float) -> None:

@@ -27,7 +27,7 @@ def snapshot(view: View, painters: Sequence[Sequence[Painter]], settings: str) -
             pen.text((x + width / 2, y + 2), panel.title, "black", font(13), anchor="ma")
             method = Image.Resampling.NEAREST if square else Image.Resampling.LANCZOS
             image = ImageOps.contain(
-                _not_too_thin(painter.draw(panel).convert("RGB")), painter.size, method
+                _thicken(painter.draw(panel).convert("RGB")), painter.size, method
             )
             page.paste(
                 image, (x + (width - image.width) // 2, y + _LINE + (height - image.height) // 2)
@@ -45,8 +45,8 @@ def _write(pen: ImageDraw.ImageDraw, lines: list[str], y: int, color: str, size:
     return y + _LINE * len(lines)
 
 
-def _not_too_thin(image: Image.Image) -> Image.Image:
-    """A single row of pixels must not shrink to nothing."""
+def _thicken(image: Image.Image) -> Image.Image:
+    """Stretch a very thin image, which would otherwise be scaled down to nothing."""
     least = max(image.size) // 50 + 1
     return image.resize(
         (max(image.width, least), max(image.height, least)), Image.Resampling.NEAREST
