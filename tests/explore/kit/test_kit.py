@@ -1,3 +1,4 @@
+import sys
 from io import BytesIO
 from types import SimpleNamespace
 
@@ -133,3 +134,15 @@ def test_still_pictures_and_tables():
 def test_a_question_makes_even_a_still_picture_live():
     data, _ = show({"noise": NOISE}).predict("bluish_cup")._repr_mimebundle_()
     assert "application/vnd.jupyter.widget-view+json" in data
+
+
+def test_in_colab_the_box_names_the_manager_that_can_load_an_anywidget(monkeypatch):
+    colab = SimpleNamespace(
+        enable_custom_widget_manager=lambda: None,
+        _widgets=SimpleNamespace(_installed_url="manager.js"),
+    )
+    monkeypatch.setitem(sys.modules, "google.colab.output", colab)
+    explorer, view = small_explorer(), "application/vnd.jupyter.widget-view+json"
+    data, metadata = explorer._repr_mimebundle_()
+    assert data[view]["model_id"] == explorer.widget.model_id
+    assert metadata[view] == {"colab": {"custom_widget_manager": {"url": "manager.js"}}}
