@@ -12,7 +12,6 @@ from collections.abc import Callable
 from io import BytesIO
 from typing import Any
 
-import nbformat
 import numpy as np
 import psutil
 from PIL import Image
@@ -59,16 +58,24 @@ _TAKE_TURNS = f"""() => void setTimeout(async () => {{
 
 def move(box: Locator, count: int) -> None:
     for index in range(count):
-        box.evaluate(_MOVE, "ArrowRight" if index % 20 < 10 else "ArrowLeft")
+        box.evaluate(_MOVE, "ArrowRight" if index % 10 < 5 else "ArrowLeft")
+
+
+def draw(pad: Locator, count: int) -> None:
+    """Touch one bar at two heights by turns, so that every touch changes the picture."""
+    for index in range(count):
+        pad.click(position={"x": 200, "y": 50 + 80 * (index % 2)})
+        wait_until_idle(pad.page)
 
 
 def kernel_times(page: Page, kernel: psutil.Process) -> np.ndarray:
-    """The mean CPU milliseconds of a move, for the baseline and the explorer."""
+    """The mean CPU milliseconds of the baseline's move, the explorer's, and a touch of the pen."""
+    turns = [(move, ".widget-interact"), (move, ".ehs-explorer"), (draw, ".ehs-drawable")]
     clock = []
-    for name in [".widget-interact", ".ehs-explorer"] * 4:
-        move(page.locator(name).first, 20)
+    for act, name in turns * 4:
+        act(page.locator(name).first, 10)
         clock.append(sum(kernel.cpu_times()[:2]))
-    return np.diff(clock[1:]).reshape(-1, 2).mean(axis=0) * 1000 / 20  # the first turn warms up
+    return np.diff(clock[2:]).reshape(-1, 3).mean(axis=0) * 1000 / 10  # the first round warms up
 
 
 # Real pointer events come no faster than the browser's frames, so the fast hand is simulated:
@@ -87,24 +94,9 @@ _SCRIBBLE = """async pad => {
 }"""
 
 
-def strokes(page: Page, kernel: psutil.Process) -> None:
-    """The kernel's time for a stroke and for a move, and the lag behind a fast scribble."""
-    slider, pad = page.locator(".ehs-explorer").first, page.locator(".ehs-drawable")
-    clock = []
-    for turn in range(4):
-        move(slider, 20)
-        clock.append(sum(kernel.cpu_times()[:2]))
-        for index in range(20):
-            pad.hover(position={"x": 70 + 16 * index, "y": 40 + 25 * turn})
-            if index == 0:
-                page.mouse.down()
-            page.wait_for_timeout(150)
-        page.mouse.up()
-        clock.append(sum(kernel.cpu_times()[:2]))
-    moved, drawn = np.diff(clock[1:]).reshape(-1, 2).mean(axis=0) * 1000 / 20
-    print_table(
-        ["Kernel time (ms)", "Slider", "Stroke", "Ratio"], [["", moved, drawn, drawn / moved]], 2
-    )
+def scribble(page: Page) -> None:
+    pad = page.locator(".ehs-drawable")
+    pad.hover()
     page.mouse.down()
     updates, lag = pad.evaluate(_SCRIBBLE)
     page.mouse.up()
@@ -119,8 +111,8 @@ def delays(lab: Lab) -> np.ndarray:
         page.wait_for_timeout(2000)
         page.evaluate(_TAKE_TURNS)
 
-    found = unwatched(lab, f"{lab.url}/lab/tree/sliders.ipynb?token={lab.token}&reset", start, 45)
-    return np.median(np.reshape(found, (-1, 2)), axis=0)
+    address = f"{lab.url}/lab/tree/{lab.write(CELLS)}?token={lab.token}&reset"
+    return np.median(np.reshape(unwatched(lab, address, start, 32), (-1, 2)), axis=0)
 
 
 def unwatched(lab: Lab, address: str, start: Callable[[Page], None], seconds: int) -> Any:
@@ -180,28 +172,24 @@ def rerun(page: Page, times: int) -> None:
 
 def growth(page: Page, kernel: psutil.Process) -> None:
     sizes = [kernel.memory_info().rss]
-    move(page.locator(".ehs-explorer").first, 500)
+    move(page.locator(".ehs-explorer").first, 200)
     sizes.append(kernel.memory_info().rss)
-    for times in (5, 50):
+    for times in (5, 20):
         rerun(page, times)
         sizes.append(kernel.memory_info().rss)
-    header = ["Kernel's MB", "At the start", "After 500 moves", "After 5 reruns", "After 50 more"]
+    header = ["Kernel's MB", "At the start", "After 200 moves", "After 5 reruns", "After 20 more"]
     print_table(header, [["", *(size / 1e6 for size in sizes)]])
 
 
 def main() -> None:
     with jupyterlab() as lab:
-        notebook = nbformat.read(lab.course / "00_start_here.ipynb", as_version=4)
-        notebook.cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
-        nbformat.write(notebook, lab.course / "sliders.ipynb")
-        with lab.open("sliders.ipynb", height=2200) as page:
-            run_all(page)
-            page.wait_for_timeout(2000)
-            times = {"Kernel time (ms)": kernel_times(page, lab.kernel())}
-            strokes(page, lab.kernel())
+        with lab.running(CELLS, pictures=8, height=2200) as page:
+            *moves, stroke = kernel_times(page, lab.kernel())
+            print(f"A stroke costs the kernel {stroke / moves[1]:.2f} of a move.")
+            scribble(page)
             flicker(page)
             growth(page, lab.kernel())
-        times["Key press to picture (ms)"] = delays(lab)
+        times = {"Kernel time (ms)": moves, "Key press to picture (ms)": list(delays(lab))}
     rows = [[name, old, new, old / new] for name, (old, new) in times.items()]
     print_table(["One move", "Baseline", "Explorer", "Ratio"], rows)
 
