@@ -118,17 +118,21 @@ def test_the_picture_of_the_rule_colors_the_old_levels_of_the_group(level):
 
 
 def test_reversing_helps_in_groups_of_two_and_the_mean_in_groups_of_many():
-    _, levels, _, mean, inverse = ways_back(GRAVEL)
+    y, levels, _, mean, inverse = ways_back(GRAVEL)
     assert round(np.mean(levels == 1), 2) == 0.43
     assert np.mean((inverse == GRAVEL)[levels == 2]) > 0.95
     gain = (mean - GRAVEL) ** 2 - (inverse - GRAVEL) ** 2
     assert gain[levels == 2].sum() > 0 > gain.sum()
+    last = y == 255
+    assert gain[~last].sum() > 0, "without this one group, the table would lose"
+    assert (GRAVEL[last].min(), GRAVEL[last].max(), *set(mean[last])) == (206, 237, 214)
+    assert np.abs(mean - GRAVEL)[last].max() < np.abs(inverse - GRAVEL)[last].max()
 
 
 def test_the_inverse_fails_at_rare_levels_and_the_table_at_the_top_and_bottom():
-    y, _, commonest, mean, inverse = ways_back(GRAVEL)
+    y, _, commonest, _, inverse = ways_back(GRAVEL)
     assert (ehs.histogram(GRAVEL)[GRAVEL[inverse != GRAVEL]] < 1024).mean() > 0.95
-    assert np.unique(GRAVEL[y == 3]).tolist() == [27, 28, 29, 30, 31] and set(mean[y == 3]) == {29}
+    assert np.unique(GRAVEL[y == 3]).tolist() == [27, 28, 29, 30, 31]
     wrong = commonest != GRAVEL
     assert wrong[128:384].sum() < wrong.sum() / 3
 
