@@ -15,12 +15,11 @@ from ..images.writing import encoder_for
 _PICTURE_ENDINGS = {*ENCODERS, ".heic", ".heif", ".pbm", ".pnm", ".jfif"}
 
 
-def add_parser(commands: Any, name: str, **texts: str) -> argparse.ArgumentParser:
+def add_parser(commands: Any, name: str, summary: str, text: str) -> argparse.ArgumentParser:
     """Declare a command with its inputs and its output. Each adds its own ``--format``."""
-    texts["epilog"] += "\n\nA bad file is reported, the others are done, and the exit status is 1."
-    parser = commands.add_parser(
-        name, formatter_class=argparse.RawDescriptionHelpFormatter, **texts
-    )
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=text)
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.epilog = "A bad file is reported, the others are done, and the exit status is 1."
     add = parser.add_argument
     add("inputs", nargs="+", metavar="INPUT", help="a picture, or a folder of pictures")
     add(
@@ -60,9 +59,7 @@ class Batch:
         if os.path.lexists(output):
             role = self._kept.get(_identity(output))
             if role and (role != "an input" or _identity(output) != _identity(source)):
-                raise FileExistsError(
-                    f"'{output}' is {role}. Rename one, or choose another output."
-                )
+                raise FileExistsError(f"'{output}' is {role}. Choose another output.")
             if not self._force:
                 raise FileExistsError(f"'{output}' already exists. Add --force to replace it.")
         return output
@@ -82,9 +79,7 @@ class Batch:
                 self._kept[_identity(output)] = f"the result of '{source}'"
             except (OSError, ValueError, MemoryError) as error:
                 failures += 1
-                cause = (
-                    "There is not enough memory." if isinstance(error, MemoryError) else str(error)
-                )
+                cause = "Memory ran out." if isinstance(error, MemoryError) else str(error)
                 tell(cause if f"'{source}'" in cause else f"'{source}' was skipped. {cause}")
         if failures and len(self.inputs) > 1:
             tell(f"{failures} of {len(self.inputs)} files failed.")

@@ -10,8 +10,8 @@ from .batch import Batch, add_parser, tell
 
 _DESCRIPTION = """\
 Give back every pixel of the picture that "ehs-edu specify --reversible" was given.
-The key is inside the file. A file that was edited, or that lost its key, is refused."""
-_EXAMPLES = """\
+The key is inside the file. A file that was edited, or that lost its key, is refused.
+
 examples:
   ehs-edu restore enhanced.png -o scan.png
   ehs-edu restore enhanced -o scans"""
@@ -19,10 +19,7 @@ examples:
 
 def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     """Declare the command and its options."""
-    summary = "undo specify --reversible"
-    parser = add_parser(
-        commands, "restore", help=summary, description=_DESCRIPTION, epilog=_EXAMPLES
-    )
+    parser = add_parser(commands, "restore", "undo specify --reversible", _DESCRIPTION)
     parser.add_argument(
         "--format",
         choices=("png", "tif", "tiff", "pgm", "bmp"),
@@ -36,10 +33,8 @@ def _run(arguments: argparse.Namespace) -> int:
 
     def restore(source: Path) -> tuple[Path, str]:
         original = restore_picture(read_picture(source, stack=True))
-        z = original.pixels
-        output = batch.output_for(
-            source, source.suffix if holds_exactly(source, original) else ".tif"
-        )
+        z, ending = original.pixels, source.suffix if holds_exactly(source, original) else ".tif"
+        output = batch.output_for(source, ending)
         if not holds_exactly(output, original):
             raise ValueError(f"'{output}' would not hold the original as it is. Use .tif.")
         output.parent.mkdir(parents=True, exist_ok=True)

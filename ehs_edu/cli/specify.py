@@ -18,8 +18,8 @@ _DESCRIPTION = """\
 Give each picture exactly the target histogram, changing it as little as possible.
 Reads JPEG, PNG, TIFF, HEIC, AVIF, WebP, GIF, BMP, PGM, PPM and PBM. The result is
 gray, unless you add --color or --channels. Clear and no-data pixels stay as they are.
-Each result is read back, to give its PSNR and say whether its histogram is exact."""
-_EXAMPLES = """\
+Each result is read back, to give its PSNR and say whether its histogram is exact.
+
 examples:
   ehs-edu specify photo.heic -o soft.png --target bell --color
   ehs-edu specify bluish.png -o cured.png --like good.png --channels
@@ -30,10 +30,7 @@ examples:
 
 def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     """Declare the command and its options."""
-    summary = "give picture files an exact histogram"
-    parser = add_parser(
-        commands, "specify", help=summary, description=_DESCRIPTION, epilog=_EXAMPLES
-    )
+    parser = add_parser(commands, "specify", "give picture files an exact histogram", _DESCRIPTION)
     add = parser.add_argument
     target = parser.add_mutually_exclusive_group()
     target.add_argument(
@@ -105,11 +102,8 @@ def _run(arguments: argparse.Namespace) -> int:
     if arguments.like is not None:
         target = Target.like(_read(arguments.like, options))
     elif target in MEANS:
-        pictures, several = _readable(batch.inputs, options, mask), len(batch.inputs) > 1
-        each = options.stack == "each"
-        target, notes = shared_target(
-            target, pictures, each=each, several=several, bits=options.bits
-        )
+        pictures, each = _readable(batch.inputs, options, mask), options.stack == "each"
+        target, notes = shared_target(target, pictures, len(batch.inputs), each, options.bits)
         tell(*notes)
     # A color picture must not come back from --reversible as gray, so it is read in color.
     reading = replace(options, color=True) if options.reversible else options

@@ -1,12 +1,13 @@
 """A picture: its pixels, and what its file says about them.
 
-To carry one more item from file to file, name it below, have a decoder put it in ``metadata``,
-and list it in ``formats/__init__.py`` for each format whose encoder writes it. Whatever else a
-decoder puts in ``metadata`` is named as left out when the picture is written.
+To carry one more item from file to file, name it in ``Meta``, have a decoder put it in
+``metadata``, and list it in ``formats/__init__.py`` for each format whose encoder writes it.
+Whatever else a decoder puts in ``metadata`` is named as left out when the picture is written.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from itertools import product
 from typing import Any, Self, TypeAlias
 
@@ -17,22 +18,26 @@ from .. import color
 from .._arrays.scale import white_of_type
 from .._arrays.types import Array, Mask
 
-# The metadata that some format can write, by the names that messages use.
-PROFILE = "color profile"  # an ICC profile's bytes
-RESOLUTION = "resolution"  # pixels across and down a unit, and the unit: "inch" or "centimeter"
-PIXEL_SIZE = "pixel size"  # the same in a unit that TIFF has no name for, such as ImageJ's micron
-NO_DATA = "no-data value"  # a number, or NaN
-GEO_TAGS = "geo tags"  # as tifffile's extratags
-IMAGEJ = "ImageJ settings"  # as tifffile's metadata
-LOOKUP_TABLE = "lookup table"  # the colors in which ImageJ shows 256 levels
-INVERTED = "inverting lookup table"  # true if ImageJ shows 0 as white
-KEY = "key"  # the bytes with which ehs.reversible restores the original
-
 MAX_PIXELS = 250_000_000
 TOO_LARGE = f"is larger than the limit of {MAX_PIXELS // 10**6} megapixels"
 _AXIS_NAMES = {"T": "time", "Z": "depth", "C": "channel", "E": "channel"}  # E is wavelength
 
+Sizes: TypeAlias = dict[str, int]  # the axes of a stack, such as {"time": 6, "channel": 2}
 Position: TypeAlias = dict[str, int]  # a part of a stack, such as {"time": 3, "channel": 0}
+
+
+class Meta(StrEnum):
+    """The metadata that some format can write, by the names that messages use."""
+
+    PROFILE = "color profile"  # an ICC profile's bytes
+    RESOLUTION = "resolution"  # pixels across and down a unit; and "inch" or "centimeter"
+    PIXEL_SIZE = "pixel size"  # the same in another unit, such as ImageJ's micron
+    NO_DATA = "no-data value"  # a number, or NaN
+    GEO_TAGS = "geo tags"  # as tifffile's extratags
+    IMAGEJ = "ImageJ settings"  # as tifffile's metadata
+    LOOKUP_TABLE = "lookup table"  # the colors in which ImageJ shows 256 levels
+    INVERTED = "inverting lookup table"  # true if ImageJ shows 0 as white
+    KEY = "key"  # the bytes with which ehs.reversible restores the original
 
 
 class DecodeError(Exception):
@@ -77,14 +82,14 @@ class Picture:
     # The parts of a stack
 
     @property
-    def sizes(self) -> dict[str, int]:
+    def sizes(self) -> Sizes:
         """The length of each axis but the rows and columns. A second "page" is "page'"."""
         kinds = [_AXIS_NAMES.get(axis, "page") for axis in self.axes] + ["channel"]
         names = [kind + "'" * kinds[:i].count(kind) for i, kind in enumerate(kinds)]
         *frames, _, _, bands = self.pixels.shape
         return dict(zip(names, [*frames, 1 if self.is_color else bands], strict=True))
 
-    def split_axes(self, *, each: bool) -> dict[str, int]:
+    def split_axes(self, *, each: bool) -> Sizes:
         """The axes whose planes get histograms of their own: channels always, and ``each`` all."""
         return {a: n for a, n in self.sizes.items() if n > 1 and (each or "channel" in a)}
 
@@ -181,7 +186,7 @@ class Picture:
         picture, metadata = self, dict(self.metadata)
         if orientation in (5, 6, 7, 8):
             picture = self.map(lambda array: array.swapaxes(-3, -2))
-            for name in {RESOLUTION, PIXEL_SIZE} & metadata.keys():
+            for name in {Meta.RESOLUTION, Meta.PIXEL_SIZE} & metadata.keys():
                 across, down, unit = metadata[name]
                 metadata[name] = down, across, unit
         flips = {2: (-2,), 3: (-3, -2), 4: (-3,), 6: (-2,), 7: (-3, -2), 8: (-3,)}
@@ -189,7 +194,7 @@ class Picture:
         return replace(picture, metadata=metadata)
 
 
-def positions(sizes: dict[str, int]) -> list[Position]:
+def positions(sizes: Sizes) -> list[Position]:
     """Every position along these axes. With no axes there is one, the whole.
 
     >>> positions({"time": 2}), positions({})

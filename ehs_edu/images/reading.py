@@ -12,7 +12,6 @@ import os
 import re
 import warnings
 import zlib
-from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +19,7 @@ from typing import IO, Any, TypeAlias
 
 import numpy as np
 
+from .._arrays.scale import white_of_type
 from .._arrays.types import Array
 from .formats import DECODERS
 from .formats.netpbm import as_ascii
@@ -31,23 +31,20 @@ UPLOAD_LIMIT = 100 * 2**20  # bytes that may come through the browser
 
 # What mapping programs keep beside a picture, after its name or in place of its ending
 _SIDECARS = [".msk", ".aux.xml", ".aux", ".wld", ".prj", ".tab", ".rpb", "_rpc.txt"]
-# Files that are no picture to us, by how they begin
+# Files that are not read, by how they begin, and what to do with each
+_EXPORT, _ARRAY = ", so export the picture as PNG or TIFF first", ", so bring its array with "
 _OTHER_FILES = {
-    "a camera's raw file": rb"II\*\0....CR\x02|....ftypcrx |FUJIFILM|IIRO|IIU\0",
-    "a PDF": rb"%PDF",
-    "a web page or an SVG drawing": rb"\s*<",
-    "a video": rb"....ftyp(qt  |isom|mp4.)",
-    "a JPEG 2000 file": rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51",
-    "a JPEG XL file": rb"\0\0\0\x0cJXL |\xff\x0a",
-    "an OpenEXR file": rb"v/1\x01",
-    "a Photoshop file": rb"8BPS",
-}
-# Files with a library of their own. A DICOM file may begin with anything, often as a TIFF does.
-_ARRAY_FILES = {
-    rb".{128}DICM": "a DICOM file, so bring its array with pydicom.dcmread(path).pixel_array",
-    rb".{344}n[+i]1\0|....n[+i]2\0": "a NIfTI file, so bring its array with "
-    "nibabel.load(path).get_fdata()",
-    rb"\x93NUMPY": "a NumPy file, so bring its array with np.load(path)",
+    rb".{128}DICM": f"a DICOM file{_ARRAY}pydicom.dcmread(path).pixel_array",
+    rb".{344}n[+i]1\0|....n[+i]2\0": f"a NIfTI file{_ARRAY}nibabel.load(path).get_fdata()",
+    rb"\x93NUMPY": f"a NumPy file{_ARRAY}np.load(path)",
+    rb"II\*\0....CR\x02|....ftypcrx |FUJIFILM|IIRO|IIU\0": f"a camera's raw file{_EXPORT}",
+    rb"%PDF": f"a PDF{_EXPORT}",
+    rb"\s*<": f"a web page or an SVG drawing{_EXPORT}",
+    rb"....ftyp(qt  |isom|mp4.)": f"a video{_EXPORT}",
+    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51": f"a JPEG 2000 file{_EXPORT}",
+    rb"\0\0\0\x0cJXL |\xff\x0a": f"a JPEG XL file{_EXPORT}",
+    rb"v/1\x01": f"an OpenEXR file{_EXPORT}",
+    rb"8BPS": f"a Photoshop file{_EXPORT}",
 }
 
 
@@ -88,10 +85,10 @@ def load_image(source: Source, *, color: bool = False) -> Array:
     array([[   0,    7, 4095]], dtype=uint16)
     """
     picture = read_picture(source)
-    for note in filter(
-        None, [picture.loss and f"{picture.name} {picture.loss}.", picture.left_out]
-    ):
-        warnings.warn(note, stacklevel=2)
+    if picture.loss:
+        warnings.warn(f"{picture.name} {picture.loss}.", stacklevel=2)
+    if picture.left_out:
+        warnings.warn(picture.left_out, stacklevel=2)
     picture = picture.on_white()
     if not color:
         return np.require(picture.in_gray().pixels[..., 0], requirements=["C", "W"])
@@ -107,7 +104,10 @@ def read_picture(source: Source, name: str = "", *, stack: bool = False) -> Pict
             picture = _decode(file if file.seekable() else io.BytesIO(file.read()), stack)
         except DecodeError as error:
             raise ValueError(f"{name} {error}.") from error.__cause__
-    notes = [f"{name} {words}." for words in (picture.loss, *picture.notes) if words]
+    notes = [f"{name} {picture.loss}."] if picture.loss else []
+    if picture.white < 0.99 * white_of_type(picture.pixels.dtype):  # as with 12 bits in 16
+        darker = "Results do not record that, so other programs show the same values darker."
+        notes.append(f"{name} has its white at {picture.white:,}. {darker}")
     if isinstance(source, str | os.PathLike):
         notes += sidecar_notes(as_path(source))
     picture = replace(picture, name=name, notes=notes)
@@ -115,37 +115,28 @@ def read_picture(source: Source, name: str = "", *, stack: bool = False) -> Pict
 
 
 def _decode(file: IO[bytes], every: bool) -> Picture:
+    """Call the decoder whose mark the file begins with. If that fails, say what the file is."""
     file.seek(0)
     start = file.read(1024)
     file.seek(0)
-    try:
-        kind = _format_of(start)
-        return DECODERS[kind][1](file, every)
-    except (MemoryError, ImportError):
-        raise
-    except Exception as error:  # each decoder has errors of its own, of a dozen types
-        with suppress(zlib.error):  # .nii.gz
-            start = zlib.decompressobj(wbits=31).decompress(start, 512)
-        for mark, words in _ARRAY_FILES.items():
-            if re.match(mark, start, re.DOTALL):
-                raise DecodeError(f"is {words}") from None
-        if isinstance(error, DecodeError):
-            raise
-        raise DecodeError(f"is a truncated or damaged {kind} file, or a rare variant") from error
-
-
-def _format_of(start: bytes) -> str:
-    if not start:
-        raise DecodeError("is empty")
-    start = as_ascii(start)
-    known = [kind for kind, (mark, _) in DECODERS.items() if re.match(mark, start, re.DOTALL)]
-    for other, mark in _OTHER_FILES.items():
-        # Only a raw file can pass for a picture: it begins as a TIFF does.
-        if re.match(mark, start, re.DOTALL) and (not known or "raw" in other):
-            raise DecodeError(f"is {other}, so export the picture as PNG or TIFF first")
-    if not known:
-        raise DecodeError(f"is not a picture in a known format ({', '.join(DECODERS)})")
-    return known[0]
+    cause, why = None, f"is not a picture in a known format ({', '.join(DECODERS)})"
+    for kind, (mark, decode) in DECODERS.items():
+        if re.match(mark, as_ascii(start), re.DOTALL):
+            try:
+                return decode(file, every)
+            except (MemoryError, ImportError):
+                raise
+            except DecodeError as error:
+                cause, why = error.__cause__, str(error)
+            except Exception as error:  # each decoder has errors of its own, of a dozen types
+                cause, why = error, f"is a truncated or damaged {kind} file, or a rare variant"
+            break
+    with suppress(zlib.error):  # .nii.gz
+        start = zlib.decompressobj(wbits=31).decompress(start, 512) or start
+    for mark, what in _OTHER_FILES.items():
+        if re.match(mark, as_ascii(start), re.DOTALL):
+            raise DecodeError(f"is {what}")
+    raise DecodeError(why if start else "is empty") from cause
 
 
 def _first_frame(picture: Picture) -> Picture:
@@ -205,11 +196,8 @@ def _open(source: Any) -> AbstractContextManager[IO[bytes]]:
     if isinstance(source, str | os.PathLike):
         return _open_path(source)
     if not hasattr(source, "read"):
-        each = " Read each: [ehs.load_image(path) for path in paths]."
-        raise TypeError(
-            f"A picture is read from a path, bytes or an open file, not {type(source).__name__}."
-            + (each if isinstance(source, list | tuple | Iterator) else "")
-        )
+        kind = type(source).__name__
+        raise TypeError(f"One picture is read from a path, bytes or an open file, not {kind}.")
     if getattr(source, "closed", False):
         raise ValueError(f"{_name_of(source)} has been closed, so pass its path instead.")
     if isinstance(source, io.TextIOBase) or not getattr(source, "readable", lambda: True)():

@@ -8,7 +8,7 @@ import numpy as np
 from .. import reversible
 from .._arrays.types import Array
 from .formats import ENCODERS, TIFF
-from .picture import KEY, Picture, positions
+from .picture import Meta, Picture, positions
 from .targets import Histogram
 
 _TYPES = (np.uint8, np.int8, np.uint16, np.int16)
@@ -51,7 +51,7 @@ def specify_reversibly(picture: Picture, target: Histogram) -> tuple[Array, byte
 
 def restore_picture(picture: Picture) -> Picture:
     """The original of a picture that was read with all its frames."""
-    if not (stored := picture.metadata.get(KEY)):
+    if not (stored := picture.metadata.get(Meta.KEY)):
         raise ValueError(
             f"{picture.name} holds no key. It was not saved as reversible, or it lost its key when "
             "another program saved it again. Restore the file as ehs-edu wrote it."
@@ -71,7 +71,7 @@ def restore_picture(picture: Picture) -> Picture:
     z = y.with_pixels(np.empty(y.pixels.shape, originals[0].dtype.newbyteorder("=")))
     for at, original in zip(channels, originals, strict=True):
         z.part(at).pixels[...] = original.reshape(z.part(at).pixels.shape)
-    del z.metadata[KEY]
+    del z.metadata[Meta.KEY]
     return z
 
 

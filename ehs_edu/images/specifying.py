@@ -17,7 +17,7 @@ from .._arrays.types import Array, Mask
 from ..exact import order_cut_assign
 from ..metrics import psnr
 from .formats import TIFF, Encoder
-from .picture import KEY, NO_DATA, Picture, Position, positions
+from .picture import Meta, Picture, Position, Sizes, positions
 from .reading import read_picture, sidecar_notes
 from .restoring import require_reversible, specify_reversibly, try_restore
 from .targets import SHAPES, Histogram, Target, are_levels, as_levels, average, pair_axes
@@ -47,29 +47,27 @@ def specify_file(picture: Picture, target: str | Target, path: Path, options: Op
     encoder, notes = encoder_for(path), sidecar_notes(path)
     require_room(picture, encoder)
     if options.reversible:
-        if KEY not in encoder.holds:
+        if Meta.KEY not in encoder.holds:
             raise ValueError(f"{encoder.name} cannot hold the key. Use .png or .tif.")
         require_reversible(picture)
     plan = plan_targets(picture, target, encoder, options, notes)
     if 8 * plan[0][1].values.itemsize > encoder.bits:
         raise ValueError(f"'{path}' cannot hold 16 bits. Use .png or .tif, or add --bits 8.")
     result = picture.with_pixels(_invalid_pixels(picture, plan[0][1].values, notes))
-    if result.metadata.pop(KEY, None):
+    if result.metadata.pop(Meta.KEY, None):
         notes.append(f"The key in {picture.name} does not fit the new pixels, so it is left out.")
     for position, histogram in plan:
         if options.reversible:
             values, key = specify_reversibly(picture.part(position), histogram)
-            result.metadata[KEY] = result.metadata.get(KEY, b"") + key
+            result.metadata[Meta.KEY] = result.metadata.get(Meta.KEY, b"") + key
         else:
             values = specify_values(picture.part(position), histogram, options.ordering)
         result.part(position).set_values(values)
     result.split_rgb = False
     path.parent.mkdir(parents=True, exist_ok=True)
+    notes = list(dict.fromkeys(notes))  # each plane may have added the same
     check = partial(_verdict, picture, plan, options)
-    return [
-        *dict.fromkeys(notes),
-        *write_picture(path, result, overwrite=options.force, check=check),
-    ]
+    return notes + write_picture(path, result, overwrite=options.force, check=check)
 
 
 # Which pixels count
@@ -104,7 +102,7 @@ def select_pixels(picture: Picture, options: Options, mask: Picture | None = Non
 
 def _valid(picture: Picture, mask: Picture | None) -> Mask | None:
     """The pixels that are neither no-data, nor clear, nor black in the mask. None for all."""
-    if picture.alpha is None and NO_DATA not in picture.metadata and mask is None:
+    if picture.alpha is None and Meta.NO_DATA not in picture.metadata and mask is None:
         return None
     valid = ~_no_data(picture)
     if picture.alpha is not None:
@@ -116,7 +114,7 @@ def _valid(picture: Picture, mask: Picture | None) -> Mask | None:
 
 def _no_data(picture: Picture) -> Mask:
     """Where the no-data value stands. As in GDAL, a color needs it in all three channels."""
-    z, value = picture.pixels, picture.metadata.get(NO_DATA)
+    z, value = picture.pixels, picture.metadata.get(Meta.NO_DATA)
     if value is None:
         return np.zeros(z.shape, bool)
     if z.dtype == np.float32 and 3.4e38 < abs(value) < 3.5e38:  # its end, in too few digits
@@ -167,17 +165,13 @@ def plan_targets(
     counterparts = [tuple((theirs, at[ours]) for theirs, ours in pairs.items()) for at in parts]
     distinct = list(dict.fromkeys(counterparts))
     found = [target.histogram_at(dict(counterpart)) for counterpart in distinct]
-    found = [
-        _spare_no_data(h, picture, notes)
-        for h in _storable(found, picture, encoder, options.bits, notes)
-    ]
-    histograms = dict(zip(distinct, found, strict=True))
+    found = _storable(found, picture, encoder, options.bits, notes)
+    spared = (_spare_no_data(histogram, picture, notes) for histogram in found)
+    histograms = dict(zip(distinct, spared, strict=True))
     return [(at, histograms[other]) for at, other in zip(parts, counterparts, strict=True)]
 
 
-def _describe_pairing(
-    picture: Picture, split: dict[str, int], target: Target, pairs: dict[str, str]
-) -> str:
+def _describe_pairing(picture: Picture, split: Sizes, target: Target, pairs: dict[str, str]) -> str:
     each = f"Each {' and '.join(split)} of {picture.name} is specified on its own"
     sentence = each if split else f"{picture.name} is specified as a whole"
     if not target.name:
@@ -224,7 +218,7 @@ def _storable(
 
 def _spare_no_data(target: Histogram, picture: Picture, notes: list[str]) -> Histogram:
     """No valid pixel may get the no-data value, or it would vanish."""
-    value = picture.metadata.get(NO_DATA, np.nan)
+    value = picture.metadata.get(Meta.NO_DATA, np.nan)
     with np.errstate(over="ignore"):
         taken = target.values == value
     if not target.weights[taken].any():
@@ -247,16 +241,16 @@ def specify_values(picture: Picture, target: Histogram, ordering: str) -> Array:
     mask = None if rgb.valid is None else rgb.valid[..., 0]
     y = color.specify(rgb.pixels, target.weights, ordering=ordering, mask=mask)
     colors = replace(rgb, pixels=y).values().astype(target.values.dtype, copy=False)
-    if NO_DATA in picture.metadata:
-        _step_aside(colors, picture.metadata[NO_DATA])
+    if Meta.NO_DATA in picture.metadata:
+        _step_aside(colors, picture.metadata[Meta.NO_DATA])
     return colors
 
 
 def in_levels(picture: Picture) -> Picture:
     """The picture in 8 or 16 bits. Invalid pixels set no scale."""
-    return (
-        picture if are_levels(picture.pixels) else picture.with_values(as_levels(picture.values()))
-    )
+    if are_levels(picture.pixels):
+        return picture
+    return picture.with_values(as_levels(picture.values()))
 
 
 def _step_aside(rgb: Array, value: float) -> None:
@@ -306,7 +300,7 @@ def _verdict(picture: Picture, plan: Plan, options: Options, file: Path) -> str:
         back = try_restore(written)
         if back is None or not np.array_equal(back.pixels, picture.pixels):
             raise ValueError(f"The result did not restore to {picture.name}, so it was not kept.")
-        key = f", reversible (key of {len(written.metadata[KEY]):,} bytes)"
+        key = f", reversible (key of {len(written.metadata[Meta.KEY]):,} bytes)"
     # Some formats store gray as color, and a palette of grays is read as gray.
     pixels = (written if picture.rgb else written.in_gray()).pixels
     y = replace(picture, pixels=np.broadcast_to(pixels, picture.pixels.shape))

@@ -16,7 +16,7 @@ from .._arrays.scale import is_integer_valued, white_of_type
 from .._arrays.types import Array, Floats, Levels
 from ..histograms import histogram, scaled_counts, tally
 from ..metrics import count_error
-from .picture import Picture, Position, positions
+from .picture import Picture, Position, Sizes, positions
 
 
 def _bell(mean: float, std: float, q: int) -> Floats:
@@ -134,7 +134,7 @@ class Target:
     """A histogram for each position along some axes. An axis that is not given is pooled."""
 
     name: str
-    sizes: dict[str, int]
+    sizes: Sizes
     histogram_at: Callable[[Position], Histogram]
 
     @classmethod
@@ -155,18 +155,18 @@ class Target:
 
 
 def shared_target(
-    mean: str, pictures: Iterable[Picture], *, each: bool, several: bool, bits: int | None
+    mean: str, pictures: Iterable[Picture], files: int, each: bool, bits: int | None
 ) -> tuple[Target, list[str]]:
     """One of ``MEANS`` over the pictures, in which each counts the same; and notes on it.
 
     Files are pooled, and with ``each`` also times and unnamed pages. Channels are kept apart.
-    So are depths, unless there is nothing else to pool: neither ``several`` files nor times.
+    So are depths, unless there is nothing else to pool: neither several ``files`` nor times.
     """
-    histograms, first, pooled = defaultdict(list), None, {"file": 0} if several else {}
+    histograms, first, pooled = defaultdict(list), None, {"file": files} if files > 1 else {}
     for picture in pictures:
         split = picture.split_axes(each=each)
         apart = picture.split_axes(each=False)
-        if "depth" in split and (several or len(split) > len(apart) + 1):
+        if "depth" in split and (files > 1 or len(split) > len(apart) + 1):
             apart["depth"] = split["depth"]
         name, sizes = first = first or (picture.name, apart)
         if apart != sizes:
@@ -179,7 +179,8 @@ def shared_target(
                 histograms[frozenset(position.items())].append(MEANS[mean](found))
     notes = _to_one_type(list(histograms.values()), bits)
     means = {position: MEANS[mean](found) for position, found in histograms.items()}
-    name = f"the {mean} histogram, which pools every {' and '.join(pooled) or 'pixel'}"
+    over = f"pools every {' and '.join(pooled)}" if pooled else "has nothing to pool"
+    name = f"the {mean} histogram (which {over})"
     return Target(name, sizes, lambda position: means[frozenset(position.items())]), notes
 
 
@@ -198,7 +199,7 @@ def _to_one_type(groups: list[list[Histogram]], bits: int | None) -> list[str]:
     return [f"The inputs ({types}) are rescaled to {bits} bits to average."]
 
 
-def pair_axes(picture: Picture, split: dict[str, int], target: Target) -> dict[str, str]:
+def pair_axes(picture: Picture, split: Sizes, target: Target) -> dict[str, str]:
     """For each axis of the target that is not pooled, its partner among the ``split`` axes."""
     ours, theirs = picture.split_axes(each=True), target.sizes
     partners = {axis: axis for axis in theirs}
@@ -213,14 +214,12 @@ def pair_axes(picture: Picture, split: dict[str, int], target: Target) -> dict[s
     return pairs
 
 
-def _pairing_error(
-    name: str, ours: dict[str, int], other: str, theirs: dict[str, int]
-) -> Exception:
-    a, b = (
-        ", ".join(f"{n} {axis}s" for axis, n in s.items()) or "one plane" for s in (ours, theirs)
-    )
+def _pairing_error(name: str, ours: Sizes, other: str, theirs: Sizes) -> ValueError:
+    def words(sizes: Sizes) -> str:
+        return ", ".join(f"{size} {axis}s" for axis, size in sizes.items()) or "one channel"
+
     return ValueError(
-        f"The planes of {name} ({a}) cannot be paired with those of {other} ({b}). Save both with "
-        "the same channels and depths, and with named axes (in ImageJ, under Image > Properties). "
-        "Or use --like with a single plane, or --stack whole for volumes of different depths."
+        f"The planes of {name} ({words(ours)}) cannot be paired with those of {other} "
+        f"({words(theirs)}). Save both with the same channels and named axes (in ImageJ, under "
+        "Image > Properties), use --like with one plane, or --stack whole if only depths differ."
     )

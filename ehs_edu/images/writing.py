@@ -18,7 +18,7 @@ from .._arrays.types import Array
 from .._files import replace_file
 from .formats import ALPHA, ENCODERS, TIFF, Encoder
 from .formats.tiff_tags import suits_imagej
-from .picture import IMAGEJ, INVERTED, LOOKUP_TABLE, NO_DATA, PROFILE, Picture
+from .picture import Meta, Picture
 from .reading import as_path
 
 
@@ -79,9 +79,7 @@ def write_picture(
     picture, losses = _fit_metadata(picture, encoder)
     notes = [f"'{path}' {loss}" for loss in losses]
     if encoder.name in ("JPEG", "AVIF") or (encoder.name == "GIF" and picture.rgb):
-        notes += [
-            f"{encoder.name} is lossy, so '{path}' loses an exact histogram. Use .png or .tif."
-        ]
+        notes.append(f"{encoder.name} is lossy, so '{path}' loses an exact histogram. Use .png.")
     try:
         with replace_file(path, overwrite=overwrite) as draft:
             with draft.open("wb") as file:
@@ -149,12 +147,12 @@ def _fit_metadata(picture: Picture, encoder: Encoder) -> tuple[Picture, list[str
 def _describes(name: str, picture: Picture, encoder: Encoder) -> bool:
     """Whether an item of the input's metadata can be written, and is true of these pixels."""
     value, dtype = picture.metadata[name], picture.pixels.dtype
-    if name == PROFILE:  # its header names the colors that it is for
+    if name == Meta.PROFILE:  # its header names the colors that it is for
         if picture.rgb:
             return value[16:20] == b"RGB "
         return value[16:20] == b"GRAY" and encoder.name not in ("WebP", "AVIF")  # they store color
-    if name == NO_DATA:
+    if name == Meta.NO_DATA:
         return holds(dtype, np.array([value]))
-    if name in (IMAGEJ, INVERTED, LOOKUP_TABLE):
-        return suits_imagej(picture) and (name != LOOKUP_TABLE or dtype == np.uint8)
+    if name in (Meta.IMAGEJ, Meta.INVERTED, Meta.LOOKUP_TABLE):
+        return suits_imagej(picture) and (name != Meta.LOOKUP_TABLE or dtype == np.uint8)
     return name in TIFF.holds

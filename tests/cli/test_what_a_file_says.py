@@ -116,7 +116,9 @@ def test_imagejs_settings_are_carried_over_or_named(run):
         assert tiff.imagej_metadata.items() >= kept.items()
 
 
-def test_a_pgms_own_white_is_given(run):
+def test_a_files_own_white_is_given(run):
+    write("z.tif", GRAY * np.uint16(16), bitspersample=12)
+    assert "white at 4,095" in run("z.tif --reversible -o y.tif")
     Path("z.pgm").write_bytes(b"P5 64 48 4095\n" + (GRAY * np.uint16(16)).astype(">u2").tobytes())
     for line in "z.pgm --reversible -o y.png", "gray.png --like z.pgm -o o.pgm":
         assert "white at 4,095" in run(line)

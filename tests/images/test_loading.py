@@ -282,6 +282,7 @@ def test_previews_and_gain_maps_are_not_frames():
         (b"%PDF-1.7", "is a PDF"),
         (b"<!DOCTYPE html>", "is a web page"),
         (by_tifffile(GRAY, extratags=[(50706, "B", 4, (1, 4, 0, 0))]), "is a camera's raw file"),
+        (b"II*\0\x10\0\0\0CR\x02\0", "is a camera's raw file"),
         (by_tifffile(GRAY * 1j), "not ordinary real numbers"),
         (retagged(by_tifffile(GRAY), Compression=34712), "compression JPEG2000"),
         (by_tifffile(DEEP[..., :3], photometric="cielab"), "16-bit CIELAB"),

@@ -84,9 +84,7 @@ class Workbench(Explorer):
             indent=False,
             layout={"width": "110px", "margin": "2px 2px 2px 16px"},
         )
-        self.reversible.tooltip = (
-            "Keep a key in the file, with which Restore gives back every pixel"
-        )
+        self.reversible.tooltip = "Keep a key in the file, so that Restore can undo the change"
         self.restore = widgets.Button(
             description="Restore",
             tooltip="Save the original of a picture that was saved as reversible",

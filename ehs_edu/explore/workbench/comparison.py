@@ -1,5 +1,6 @@
 """What the workbench shows: a picture, its classical result and its exact one."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -73,7 +74,8 @@ class Comparison:
             columns[2] = self._kept("exact", _exact, z, weights, ordering)
         box = zoom(z.pixels.shape[:2], *where, side)
         wholes = [panels.Picture(column.title, column.overview) for column in columns]
-        outline = _scaled_box(box, z.pixels.shape[:2], original.overview.shape)
+        small = original.overview.shape
+        outline = zoom(small, *where, math.ceil(side * small[0] / len(z.pixels)))
         wholes[0] = zoomable(original.title, original.overview, outline)
         plots = [column.plot for column in columns]
         plots[2] = _as_pad(columns[2], weights, drawn if target == DRAWN else None)
@@ -134,9 +136,8 @@ def _as_pad(exact: _Column, weights: Array, drawn: Heights | None) -> panels.Plo
 def _original(z: Picture) -> _Column:
     height, width, _ = z.pixels.shape
     column, kind = _column("Original", in_levels(z), None), "color" if z.is_color else "gray"
-    column.verdict = (
-        f"{width} × {height} pixels in {kind}, using {np.count_nonzero(column.h):,} levels."
-    )
+    used = np.count_nonzero(column.h)
+    column.verdict = f"{width} × {height} pixels in {kind}, using {used:,} levels."
     return column
 
 
@@ -167,10 +168,8 @@ def _column(title: str, z: Picture, g: Counts | None) -> _Column:
     # A deep picture often fills only the bottom of its range, so white is its top level in use.
     per_gray = int(z.values().max() if g is None else np.flatnonzero(g)[-1]) // 256 + 1
     h = histogram(z.intensities())
-    bars, heading = (
-        _binned(h, per_gray),
-        "Histogram of the intensity" if z.is_color else "Histogram",
-    )
+    bars = _binned(h, per_gray)
+    heading = "Histogram of the intensity" if z.is_color else "Histogram"
     if g is None:
         plot = histogram_plot(heading, bars, 1.05 * bars.max(), color=SOURCE)
     else:
@@ -194,13 +193,3 @@ def _on_screen(z: Picture, per_gray: int) -> Levels:
     if z.valid is not None:
         shown[~z.valid] = 255
     return shown if z.is_color else shown[..., 0]
-
-
-def _scaled_box(
-    where: tuple[slice, slice], shape: tuple[int, ...], smaller: tuple[int, ...]
-) -> tuple[slice, slice]:
-    rows, columns = (
-        slice(part.start * new // old, -(-part.stop * new // old))
-        for part, old, new in zip(where, shape, smaller, strict=False)
-    )
-    return rows, columns

@@ -16,7 +16,7 @@ from urllib.parse import quote
 import ipywidgets as widgets
 from IPython import get_ipython
 
-from ...images.picture import KEY, Picture
+from ...images.picture import Meta, Picture
 from ...images.reading import UPLOAD_LIMIT, Source, read_picture
 from ...images.specifying import Options, select_pixels
 from ...images.targets import SHAPES, are_levels
@@ -88,7 +88,7 @@ class PictureMenu(Control):
             words.append(f"{(~z.valid[..., 0]).sum():,} are clear or no-data, and take no part.")
         if z.left_out:
             words.append(f"{z.left_out} To take them all, use the menu beside Save.")
-        if KEY in z.metadata:
+        if Meta.KEY in z.metadata:
             words.append("It holds a key, so the button Restore gives back its original.")
         return " ".join(words + z.notes)
 

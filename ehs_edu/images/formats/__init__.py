@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO
 
-from ..picture import KEY, PROFILE, RESOLUTION, Picture
-from . import netpbm, pillow, png, tiff, tiff_tags
+from ..picture import Meta, Picture
+from . import netpbm, pillow, png, tiff
 
 ALPHA = "transparency"
 
@@ -26,7 +26,7 @@ class Encoder:
 DECODERS: dict[str, tuple[bytes, Callable[[IO[bytes], bool], Picture]]] = {
     "JPEG": (rb"\xff\xd8\xff", pillow.read_jpeg),
     "PNG": (rb"\x89PNG", png.read),
-    "TIFF": (rb"II[*+]\0|MM\0[*+]", tiff.read),
+    "TIFF": (rb"II[*+]\0(?!....CR\x02)|MM\0[*+]", tiff.read),  # but not Canon's raw file
     "AVIF": (rb"....ftyp(....){0,8}avi[fs]", pillow.read_avif),
     "HEIC": (rb"....ftyp(he[iv].|m[is]f1)", pillow.read_heic),
     "WebP": (rb"RIFF....WEBP", pillow.read),
@@ -38,18 +38,18 @@ DECODERS: dict[str, tuple[bytes, Callable[[IO[bytes], bool], Picture]]] = {
 }
 
 # A format is written by the ending of the file's name.
-TIFF = Encoder("TIFF", tiff.write, (ALPHA, *tiff_tags.HELD), bits=64)
-_JPEG = Encoder("JPEG", pillow.writer("JPEG"), (PROFILE, RESOLUTION), longest_side=65_500)
+TIFF = Encoder("TIFF", tiff.write, (ALPHA, *Meta), bits=64)
+_JPEG = Encoder("JPEG", pillow.writer("JPEG"), (Meta.PROFILE, Meta.RESOLUTION), longest_side=65_500)
 ENCODERS = {
-    ".png": Encoder("PNG", png.write, (ALPHA, PROFILE, RESOLUTION, KEY), bits=16),
+    ".png": Encoder("PNG", png.write, (ALPHA, Meta.PROFILE, Meta.RESOLUTION, Meta.KEY), bits=16),
     ".tif": TIFF,
     ".tiff": TIFF,
     ".pgm": Encoder("PGM", netpbm.write, bits=16),
     ".ppm": Encoder("PPM", netpbm.write, bits=16),
-    ".bmp": Encoder("BMP", pillow.writer("BMP"), (RESOLUTION,)),
-    ".webp": Encoder("WebP", pillow.writer("WEBP"), (ALPHA, PROFILE), longest_side=16_383),
+    ".bmp": Encoder("BMP", pillow.writer("BMP"), (Meta.RESOLUTION,)),
+    ".webp": Encoder("WebP", pillow.writer("WEBP"), (ALPHA, Meta.PROFILE), longest_side=16_383),
     ".gif": Encoder("GIF", pillow.writer("GIF"), longest_side=65_535),
     ".jpg": _JPEG,
     ".jpeg": _JPEG,
-    ".avif": Encoder("AVIF", pillow.writer("AVIF"), (ALPHA, PROFILE), longest_side=32_768),
+    ".avif": Encoder("AVIF", pillow.writer("AVIF"), (ALPHA, Meta.PROFILE), longest_side=32_768),
 }

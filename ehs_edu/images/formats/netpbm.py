@@ -32,17 +32,10 @@ class _Header:
         self.end, self.frame_end = found.end(), found.end() + self.count * self.dtype.itemsize
 
     def frame(self, values: Array) -> Picture:
-        if (top := values.max()) > self.white:
-            raise DecodeError(
-                f"holds the value {top:.0f}, above its stated maximum of {self.white}"
-            )
-        frame = Picture.of(values.astype(self.dtype).reshape(self.height, self.width, -1))
-        if self.white != frame.white:
-            frame.notes.append(
-                f"has its white at {self.white:,}. A file written with its values has white at "
-                f"{frame.white:,}, so other programs show it darker"
-            )
-        return frame
+        if values.max() > self.white:
+            raise DecodeError(f"holds {values.max():.0f}, above its stated maximum of {self.white}")
+        samples = values.astype(self.dtype).reshape(self.height, self.width, -1)
+        return Picture.of(samples, white=self.white)
 
 
 def as_ascii(data: bytes) -> bytes:

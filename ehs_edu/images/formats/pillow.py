@@ -11,16 +11,7 @@ from typing import IO, Any
 import numpy as np
 from PIL import ExifTags, Image, ImageFile, PngImagePlugin, features
 
-from ..picture import (
-    MAX_PIXELS,
-    PROFILE,
-    RESOLUTION,
-    TOO_LARGE,
-    DecodeError,
-    Picture,
-    require_size,
-    stack_frames,
-)
+from ..picture import MAX_PIXELS, TOO_LARGE, DecodeError, Meta, Picture, require_size, stack_frames
 
 _FORMATS = ("JPEG", "PNG", "GIF", "BMP", "WEBP", "AVIF", "PPM", "TIFF")
 _MAX_TEXT = 64 * 2**20  # bytes of a PNG's metadata
@@ -105,10 +96,10 @@ def read_avif(file: IO[bytes], every: bool) -> Picture:
     if not features.check_module("avif"):
         raise DecodeError(f"is an AVIF file {_NO_DECODER.format('')}")
     coding = re.search(rb"av1C\x81.(.)", file.read(2**16), re.DOTALL)
-    deep = coding is not None and coding[1][0] & 0x40
-    return replace(
-        read(file, every), loss="has more than 8 bits, but was read in 8" if deep else ""
-    )
+    picture = read(file, every)
+    if coding and coding[1][0] & 0x40:
+        picture.loss = "has more than 8 bits, but was read in 8"
+    return picture
 
 
 def read_heic(file: IO[bytes], every: bool) -> Picture:
@@ -134,9 +125,9 @@ def read_heic(file: IO[bytes], every: bool) -> Picture:
 def _metadata(file: IO[bytes], info: dict[str, Any]) -> dict[str, Any]:
     metadata: dict[str, Any] = {name.upper(): True for name in _NOT_CARRIED if info.get(name)}
     if info.get("icc_profile"):
-        metadata[PROFILE] = info["icc_profile"]
+        metadata[Meta.PROFILE] = info["icc_profile"]
     if all(0 < dots < 2**16 for dots in info.get("dpi", [0])):
-        metadata[RESOLUTION] = (*map(float, info["dpi"]), "inch")
+        metadata[Meta.RESOLUTION] = (*map(float, info["dpi"]), "inch")
     # HEIC, AVIF and PNG may give their primaries and transfer curve as two codes of ITU-T H.273.
     file.seek(0)
     for codes in re.findall(rb"(?s)(?:colrnclx|\0\0\0\x04cICP)\0?(.)\0?(.)", file.read(2**16)):
@@ -151,8 +142,8 @@ def writer(name: str) -> Callable[[IO[bytes], Picture], None]:
     def write(file: IO[bytes], picture: Picture) -> None:
         if name == "AVIF" and not features.check_module("avif"):
             raise ValueError("This Python cannot write AVIF. Use .png or .tif.")
-        options: dict[str, Any] = {"icc_profile": picture.metadata.get(PROFILE, b"")}
-        if RESOLUTION in picture.metadata:
+        options: dict[str, Any] = {"icc_profile": picture.metadata.get(Meta.PROFILE, b"")}
+        if Meta.RESOLUTION in picture.metadata:
             options["dpi"] = dots_an_inch(picture)
         as_image(picture).save(file, name, **options, **_QUALITY.get(name, {}))
 
@@ -167,5 +158,5 @@ def as_image(picture: Picture) -> Image.Image:
 
 def dots_an_inch(picture: Picture) -> tuple[float, float]:
     """The resolution across and down."""
-    x, y, unit = picture.metadata[RESOLUTION]
+    x, y, unit = picture.metadata[Meta.RESOLUTION]
     return (x, y) if unit == "inch" else (2.54 * x, 2.54 * y)

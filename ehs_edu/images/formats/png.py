@@ -9,7 +9,7 @@ from typing import IO, Any
 import numpy as np
 
 from ..._arrays.types import Array
-from ..picture import KEY, PROFILE, RESOLUTION, DecodeError, Picture
+from ..picture import DecodeError, Meta, Picture
 from . import pillow
 
 _KEY_CHUNK = b"ehSk"  # the capitals say: ancillary, private, and safe to copy
@@ -33,7 +33,7 @@ def read(file: IO[bytes], every: bool) -> Picture:
             frame.metadata["text"] = True
         for name, body, *_ in image.private_chunks:
             if name == _KEY_CHUNK:
-                frame.metadata[KEY] = body
+                frame.metadata[Meta.KEY] = body
         return frame
 
     return pillow.read(file, every, decode)
@@ -85,13 +85,13 @@ def _deep_png(samples: Array) -> Iterator[bytes]:
 
 
 def _metadata_chunks(picture: Picture) -> Iterator[bytes]:
-    if PROFILE in picture.metadata:
-        yield _chunk(b"iCCP", b"ICC profile\0\0" + zlib.compress(picture.metadata[PROFILE]))
-    if RESOLUTION in picture.metadata:
+    if Meta.PROFILE in picture.metadata:
+        yield _chunk(b"iCCP", b"ICC profile\0\0" + zlib.compress(picture.metadata[Meta.PROFILE]))
+    if Meta.RESOLUTION in picture.metadata:
         a_meter = (min(round(n / 0.0254), 2**31 - 1) for n in pillow.dots_an_inch(picture))
         yield _chunk(b"pHYs", struct.pack(">IIB", *a_meter, 1))
-    if KEY in picture.metadata:
-        yield _chunk(_KEY_CHUNK, picture.metadata[KEY])
+    if Meta.KEY in picture.metadata:
+        yield _chunk(_KEY_CHUNK, picture.metadata[Meta.KEY])
 
 
 def _chunk(kind: bytes, body: bytes) -> bytes:

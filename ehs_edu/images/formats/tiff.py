@@ -2,7 +2,7 @@
 
 import logging
 import os
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import replace
 from typing import IO, Any
 
@@ -11,16 +11,7 @@ from PIL import UnidentifiedImageError
 
 from ..._arrays.masks import holds
 from ..._arrays.types import Array
-from ..picture import (
-    GEO_TAGS,
-    INVERTED,
-    LOOKUP_TABLE,
-    NO_DATA,
-    DecodeError,
-    Picture,
-    require_size,
-    stack_frames,
-)
+from ..picture import DecodeError, Meta, Picture, require_size, stack_frames
 from . import pillow, tiff_samples, tiff_tags
 
 _WHITE_IS_ZERO, _BLACK_IS_ZERO, _RGB, _PALETTE, _INKS, _YCBCR = 0, 1, 2, 3, 5, 6
@@ -37,11 +28,14 @@ def read(file: IO[bytes], every: bool) -> Picture:
     """The first page that is not a preview, or ``every`` such page."""
     import tifffile
 
-    with ExitStack() as cleanup:
-        # tifffile logs each oddity of a file, but a user should get a picture or one sentence.
-        logging.getLogger("tifffile").addFilter(silence := lambda _: False)
-        cleanup.callback(logging.getLogger("tifffile").removeFilter, silence)
-        return _read(file, cleanup.enter_context(tifffile.TiffFile(file, name="picture")), every)
+    # tifffile logs each oddity of a file, but a user should get a picture or one sentence.
+    logger, silence = logging.getLogger("tifffile"), lambda _: False
+    logger.addFilter(silence)
+    try:
+        with tifffile.TiffFile(file, name="picture") as tiff:
+            return _read(file, tiff, every)
+    finally:
+        logger.removeFilter(silence)
 
 
 def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
@@ -58,9 +52,8 @@ def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
         frames = [_interpret(samples, first, metadata) for samples in stored]
     else:
         frames = [frame for page in pages[:count] for frame in _read_page(file, page, metadata)]
-    picture = replace(
-        stack_frames(frames), metadata=metadata, unread=(listed - count) * len(frames)
-    )
+    picture = stack_frames(frames)
+    picture.metadata, picture.unread = metadata, (listed - count) * len(frames)
     if every and len(frames) > 1:
         picture.axes, shape = tiff_tags.read_axes(tiff, len(frames))
         picture = picture.map(lambda array: array.reshape(shape + array.shape[1:]))
@@ -70,7 +63,7 @@ def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
     _add_mask(picture, masks)
     _convert_no_data(metadata, first)
     # Geo tags place the pixels as they are stored.
-    orientation = 1 if GEO_TAGS in metadata else first.tags.valueof(_ORIENTATION, 1)
+    orientation = 1 if Meta.GEO_TAGS in metadata else first.tags.valueof(_ORIENTATION, 1)
     return picture.upright(orientation)
 
 
@@ -102,7 +95,7 @@ def _require_readable(file: IO[bytes], page: Any, frames: int) -> None:
 
 def _read_page(file: IO[bytes], page: Any, metadata: dict[str, Any]) -> list[Picture]:
     """The frames of a page, which are several only in a tiled volume. They are not yet upright."""
-    no_data = metadata.get(NO_DATA)
+    no_data = metadata.get(Meta.NO_DATA)
     if _photometric(page, metadata) == page.photometric and _suits_pillow(page):
         # It fails on a layout that it has no mode for.
         with suppress(UnidentifiedImageError, SyntaxError), pillow.open_image(file) as image:
@@ -115,19 +108,16 @@ def _read_page(file: IO[bytes], page: Any, metadata: dict[str, Any]) -> list[Pic
     from_jpeg = page.photometric == _YCBCR and page.compression == _JPEG  # decoded to RGB
     if not (page.photometric in _COLORS or from_jpeg) or isinstance(page.bitspersample, tuple):
         kind = getattr(page.photometric, "name", page.photometric)
-        raise DecodeError(
-            f"holds {page.bitspersample}-bit {kind} colors, so save it as RGB or gray"
-        )
+        raise DecodeError(f"holds {page.bitspersample}-bit {kind} colors, so save it as RGB")
     if no_data is not None and holds(page.dtype, np.array([no_data], float)):
         page.nodata = no_data  # what a sparse file's missing tiles hold
-    return [
-        _interpret(samples, page, metadata) for samples in tiff_samples.read_samples(file, page)
-    ]
+    slices = tiff_samples.read_samples(file, page)
+    return [_interpret(samples, page, metadata) for samples in slices]
 
 
 def _photometric(page: Any, metadata: dict[str, Any]) -> int:
     """What the samples mean. ImageJ's are measurements, in whatever colors it shows them."""
-    shown = LOOKUP_TABLE in metadata or INVERTED in metadata
+    shown = Meta.LOOKUP_TABLE in metadata or Meta.INVERTED in metadata
     return _BLACK_IS_ZERO if shown and page.samplesperpixel == 1 else page.photometric
 
 
@@ -160,8 +150,8 @@ def _interpret(samples: Array, page: Any, metadata: dict[str, Any]) -> Picture:
     if kind == _INKS:
         frame.pixels = _without_inks(frame.pixels, white)
     if kind == _PALETTE:
-        if NO_DATA in metadata and frame.alpha is None:
-            frame.alpha = (samples[..., :1] != metadata[NO_DATA]) * samples.dtype.type(white)
+        if Meta.NO_DATA in metadata and frame.alpha is None:
+            frame.alpha = (samples[..., :1] != metadata[Meta.NO_DATA]) * samples.dtype.type(white)
         return replace(frame.with_pixels(page.colormap.T[frame.pixels[..., 0]]), rgb=True)
     return frame
 
@@ -186,13 +176,13 @@ def _without_inks(cmyk: Array, white: float) -> Array:
 
 def _convert_no_data(metadata: dict[str, Any], page: Any) -> None:
     """The no-data value is a stored number, so change it as the pixels changed in being read."""
-    value, kind = metadata.pop(NO_DATA, None), _photometric(page, metadata)
+    value, kind = metadata.pop(Meta.NO_DATA, None), _photometric(page, metadata)
     if value is None or kind == _PALETTE:  # a palette's index was made clear instead
         return
     if kind == _WHITE_IS_ZERO:
         value = (-1 if page.dtype.kind == "i" else _white(page)) - value
     stretched = np.max(page.bitspersample) < 8 and _suits_pillow(page)
-    metadata[NO_DATA] = value * 255 // _white(page) if stretched else value
+    metadata[Meta.NO_DATA] = value * 255 // _white(page) if stretched else value
 
 
 def _add_mask(picture: Picture, masks: list[Any]) -> None:

@@ -8,20 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...reversible.key import MAGIC
-from ..picture import (
-    GEO_TAGS,
-    IMAGEJ,
-    INVERTED,
-    KEY,
-    LOOKUP_TABLE,
-    NO_DATA,
-    PIXEL_SIZE,
-    PROFILE,
-    RESOLUTION,
-    Picture,
-)
-
-HELD = (PROFILE, RESOLUTION, PIXEL_SIZE, NO_DATA, GEO_TAGS, IMAGEJ, LOOKUP_TABLE, INVERTED, KEY)
+from ..picture import Meta, Picture
 
 _GEO = (33550, 33922, 34264, 34735, 34736, 34737, 50844)
 _ORIENTATION, _PROFILE, _NO_DATA = 274, 34675, 42113
@@ -33,36 +20,22 @@ _UNDERSTOOD = {*_LAYOUT, *_GEO, _PROFILE, _NO_DATA, _KEY, 50838, 50839}  # the l
 _ONLY_SHAPE = r'(\{"shape": \[[\d, ]*\](, "axes": "\w*")?\})?'  # tifffile's own description
 _UNITS = {2: "inch", 3: "centimeter"}
 # Those of ImageJ's settings that stay true when the values change, and those that give the shape
-_GEOMETRY = {
-    "unit",
-    "yunit",
-    "zunit",
-    "spacing",
-    "xorigin",
-    "yorigin",
-    "zorigin",
-    "inverty",
-    "Info",
-}
-_OF_ALL_FRAMES = {"tunit", "finterval", "fps", "loop", "mode", "LUTs", "Labels"}
+_GEOMETRY = {"unit", "yunit", "zunit", "spacing", "xorigin", "yorigin", "zorigin", "inverty"}
+_TIMING_AND_LOOK = {"tunit", "finterval", "fps", "loop", "mode", "LUTs", "Labels"}
 _SHAPE = {"ImageJ", "images", "channels", "slices", "frames", "hyperstack", "8bitcolor"}
 
 
 def read_metadata(tiff: Any, page: Any, every: bool) -> dict[str, Any]:
     """The metadata of a file of which the first ``page`` or ``every`` one is read."""
     tags, imagej = page.tags, tiff.imagej_metadata or {}
-    kept = _GEOMETRY | _OF_ALL_FRAMES if every or imagej.get("images", 1) == 1 else _GEOMETRY
-    # Geo keys point into their text by counting bytes, so it is copied undecoded.
-    geo = [
-        t.astuple() if t.dtype == 2 else (t.code, t.dtype, t.count, t.value, True)
-        for t in tags
-        if t.code in _GEO
-    ]
+    complete = every or imagej.get("images", 1) == 1  # the rest describe all the frames together
+    kept = {"Info", *_GEOMETRY, *(_TIMING_AND_LOOK if complete else ())}
+    geo = [_copy_tag(tag) for tag in tags if tag.code in _GEO]
     metadata = {
-        PROFILE: tags.valueof(_PROFILE),
-        GEO_TAGS: geo,
-        IMAGEJ: {name: value for name, value in imagej.items() if name in kept},
-        INVERTED: imagej and page.photometric == 0,
+        Meta.PROFILE: tags.valueof(_PROFILE),
+        Meta.GEO_TAGS: geo,
+        Meta.IMAGEJ: {name: value for name, value in imagej.items() if name in kept},
+        Meta.INVERTED: imagej and page.photometric == 0,
         # No format takes over the rest.
         "orientation": geo and tags.valueof(_ORIENTATION, 1) != 1,
         "OME metadata": tiff.is_ome,
@@ -74,16 +47,21 @@ def read_metadata(tiff: Any, page: Any, every: bool) -> dict[str, Any]:
     with suppress(ArithmeticError, TypeError, ValueError):  # a damaged tag spoils no pixels
         x, y = (top / bottom for top, bottom in (tags.valueof(282), tags.valueof(283)))
         if min(x, y) > 0 and page.resolutionunit in _UNITS:
-            metadata[RESOLUTION] = x, y, _UNITS[page.resolutionunit]
+            metadata[Meta.RESOLUTION] = x, y, _UNITS[page.resolutionunit]
         elif min(x, y) > 0 and (x, y) != (1, 1):
-            metadata[PIXEL_SIZE] = x, y, "none"
+            metadata[Meta.PIXEL_SIZE] = x, y, "none"
     if isinstance(key := tags.valueof(_KEY), bytes) and key.startswith(MAGIC):
-        metadata[KEY] = key
+        metadata[Meta.KEY] = key
     with suppress(ValueError):
-        metadata[NO_DATA] = _parse_no_data(str(tags.valueof(_NO_DATA, "")), page.dtype)
+        metadata[Meta.NO_DATA] = _parse_no_data(str(tags.valueof(_NO_DATA, "")), page.dtype)
     if imagej and page.colormap is not None and not imagej.get("8bitcolor"):  # not indexed color
-        metadata[LOOKUP_TABLE] = page.colormap[:, :256]
+        metadata[Meta.LOOKUP_TABLE] = page.colormap[:, :256]
     return metadata
+
+
+def _copy_tag(tag: Any) -> tuple[Any, ...]:
+    """A tag as tifffile writes it. Text stays undecoded, as geo keys count its bytes."""
+    return tag.astuple() if tag.dtype == 2 else (tag.code, tag.dtype, tag.count, tag.value, True)
 
 
 def read_axes(tiff: Any, frames: int) -> tuple[str, tuple[int, ...]]:
@@ -111,26 +89,26 @@ def write_options(picture: Picture) -> dict[str, Any]:
     metadata = picture.metadata
     options: dict[str, Any] = {
         "photometric": "rgb" if picture.rgb else "minisblack",
-        "iccprofile": metadata.get(PROFILE),
-        "extratags": list(metadata.get(GEO_TAGS, [])),
+        "iccprofile": metadata.get(Meta.PROFILE),
+        "extratags": list(metadata.get(Meta.GEO_TAGS, [])),
     }
-    if resolution := metadata.get(RESOLUTION) or metadata.get(PIXEL_SIZE):
+    if resolution := metadata.get(Meta.RESOLUTION) or metadata.get(Meta.PIXEL_SIZE):
         options |= {"resolution": resolution[:2], "resolutionunit": resolution[2]}
-    if NO_DATA in metadata:
-        text = repr(metadata[NO_DATA]).removesuffix(".0")
+    if Meta.NO_DATA in metadata:
+        text = repr(metadata[Meta.NO_DATA]).removesuffix(".0")
         options["extratags"].append((_NO_DATA, "s", 0, text, True))
-    if KEY in metadata:
-        options["extratags"].append((_KEY, 7, len(metadata[KEY]), metadata[KEY], True))
-    if INVERTED in metadata:
+    if Meta.KEY in metadata:
+        options["extratags"].append((_KEY, 7, len(metadata[Meta.KEY]), metadata[Meta.KEY], True))
+    if Meta.INVERTED in metadata:
         options["photometric"] = "miniswhite"
-    if LOOKUP_TABLE in metadata:
-        options |= {"colormap": metadata[LOOKUP_TABLE], "photometric": "palette"}
+    if Meta.LOOKUP_TABLE in metadata:
+        options |= {"colormap": metadata[Meta.LOOKUP_TABLE], "photometric": "palette"}
     return options
 
 
 def imagej_settings(picture: Picture) -> dict[str, Any]:
     r"""The settings in ASCII: ImageJ spells µ as \u00B5. Its Info and Labels may hold any text."""
-    settings = dict(picture.metadata.get(IMAGEJ, {}))
+    settings = dict(picture.metadata.get(Meta.IMAGEJ, {}))
     for name, text in settings.items():
         if isinstance(text, str) and name not in ("Info", "Labels"):
             settings[name] = "".join(c if c.isascii() else rf"\u{ord(c):04X}" for c in text)
@@ -143,4 +121,8 @@ def suits_imagej(picture: Picture) -> bool:
     gray = bands == 1 and dtype.name in ("uint8", "uint16", "int16", "float32")
     plain = picture.alpha is None and (gray or (picture.is_color and dtype == np.uint8))
     in_order = bool(re.fullmatch("T?Z?C?|Q", picture.axes))
-    return plain and in_order and bool({IMAGEJ, LOOKUP_TABLE, INVERTED} & picture.metadata.keys())
+    return (
+        plain
+        and in_order
+        and bool({Meta.IMAGEJ, Meta.LOOKUP_TABLE, Meta.INVERTED} & picture.metadata.keys())
+    )
