@@ -39,8 +39,8 @@ def read(file: IO[bytes], every: bool) -> Picture:
 
 
 def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
-    masks = [page for page in tiff.pages if page.subfiletype == _MASK]
-    pages = _pages(tiff, every)
+    stored = list(tiff.pages)
+    pages = _pages(tiff, stored, every)
     # ImageJ lists only the first page of a very large stack.
     listed = max(len(pages), (tiff.imagej_metadata or {}).get("images", 1))
     count, first = listed if every else 1, pages[0]
@@ -48,8 +48,8 @@ def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
         _require_readable(file, page, count)
     metadata = tiff_tags.read_metadata(tiff, first, every)
     if count > len(pages):
-        stored = tiff.series[0].asarray().reshape(count, *first.shaped[2:])
-        frames = [_interpret(samples, first, metadata) for samples in stored]
+        volume = tiff.series[0].asarray().reshape(count, *first.shaped[2:])
+        frames = [_interpret(samples, first, metadata) for samples in volume]
     else:
         frames = [frame for page in pages[:count] for frame in _read_page(file, page, metadata)]
     picture = stack_frames(frames)
@@ -60,17 +60,17 @@ def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
     elif len({(page.shaped[2:4], page.dtype) for page in pages}) > 1:
         picture.unread = 0
         picture.loss = f"holds {listed} pages of different sizes or types; only the first was read"
-    _add_mask(picture, masks)
+    _add_mask(picture, [page for page in stored if page.subfiletype == _MASK])
     _convert_no_data(metadata, first)
     # Geo tags place the pixels as they are stored.
     orientation = 1 if Meta.GEO_TAGS in metadata else first.tags.valueof(_ORIENTATION, 1)
     return picture.upright(orientation)
 
 
-def _pages(tiff: Any, every: bool) -> list[Any]:
+def _pages(tiff: Any, stored: list[Any], every: bool) -> list[Any]:
     """The pages that are neither previews nor masks, in the order of the file's axes."""
-    first = tiff.pages.first
-    pages = {page.index: page for page in tiff.pages if not page.subfiletype & _PREVIEW_OR_MASK}
+    first = stored[0]
+    pages = {page.index: page for page in stored if not page.subfiletype & _PREVIEW_OR_MASK}
     if (not pages and first.subifds) or _DNG_VERSION in first.tags:
         raise DecodeError(_RAW)
     if every and tiff.is_ome:  # which may store its planes in any order
