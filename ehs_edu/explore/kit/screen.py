@@ -13,7 +13,6 @@ from .drawing import Painter
 from .panels import Panel, Picture, same
 from .style import SHARPNESS
 
-_NARROWEST = 200  # CSS pixels; a narrower drawing is scaled down, or its labels would not fit
 _KEYS = {
     "click": "Keys: arrows, then Enter.",
     "drag": "Keys: arrows.",
@@ -48,7 +47,8 @@ class Screen:
         """Redraw for this size on the page, and this many device pixels to a CSS pixel."""
         if width > 0.88 * self.size[0]:  # close enough to scale what is drawn already
             width = self.size[0]
-        zoom = max(1, _NARROWEST / width)
+        narrowest = max(200, self.size[0] // 2)  # in which the labels fit; then it is scaled down
+        zoom = max(1, narrowest / width)
         wanted = (round(width * zoom), round(height * zoom)), min(max(density, SHARPNESS), 3)
         if wanted != (self.painter.size, self.painter.sharpness):
             self.painter = Painter(*wanted)
