@@ -27,8 +27,8 @@ def _judge_center_rank(answer: Any, patch: Array) -> None:
     if rank == right:
         return
     darker, equal = np.sum(patch < patch.flat[center]), np.sum(patch == patch.flat[center])
-    require(rank != darker, "that is the number of darker pixels. Equal, earlier ones count too.")
-    require(rank != darker + equal, "that is the number up to the center's level, itself included.")
+    require(rank != darker, "equal pixels that come earlier must be counted too.")
+    require(rank != darker + equal, "the center, and equal pixels after it, must not be counted.")
     raise Wrong(f"{right} pixels come before the center, patch[{side // 2}, {side // 2}].")
 
 
@@ -39,18 +39,20 @@ def _colors() -> Iterator[tuple[Floats, float]]:
     yield np.array([10.0, 250.0, 40.0]), 240.0
 
 
-def _judge_recolor(answer: Any, c: Floats, I_new: float) -> None:
+def _tint_factor(answer: Any, c: Floats, I_new: float) -> float:
+    """a, once the answer is known to be a color I_new + a (c - I) with every channel in range."""
     new = numbers(answer, (3,))
-    require(np.isclose(new.mean(), I_new), f"the intensity is {new.mean():g}, not {I_new:g}.")
-    require(
-        new.min() > -1e-6 and new.max() < 255 + 1e-6,
-        "a channel is out of range, below 0 or above 255.",
-    )
+    require(new.min() > -1e-6 and new.max() < 255 + 1e-6, "every channel must be from 0 to 255.")
+    require(np.isclose(new.mean(), I_new), f"the intensity must be {I_new:g}, not {new.mean():g}.")
     a = np.ptp(new) / np.ptp(c)
-    require(np.allclose(new - I_new, a * (c - c.mean())), "the hue has changed.")
-    scaled = I_new / c.mean()
-    largest = np.isclose(a, scaled) or (a < scaled and np.isclose(new.max(), 255))
-    require(largest, f"a is {a:.3g}. It should be I_new / I, unless a channel would pass 255.")
+    require(np.allclose(new - I_new, a * (c - c.mean())), "the hue must stay as it was.")
+    return float(a)
+
+
+def _judge_recolor(answer: Any, c: Floats, I_new: float) -> None:
+    a, I = _tint_factor(answer, c, I_new), c.mean()
+    right = min(I_new / I, (255 - I_new) / (c.max() - I))
+    require(np.isclose(a, right), f"a must be {right:.3g} here, but yours is {a:.3g}.")
 
 
 def _dull_colors() -> Iterator[tuple[Floats]]:
@@ -59,13 +61,8 @@ def _dull_colors() -> Iterator[tuple[Floats]]:
 
 
 def _judge_most_vivid(answer: Any, c: Floats) -> None:
-    new, I = numbers(answer, (3,)), c.mean()
-    require(new.min() > -1e-6, "a channel is below 0.")
-    require(new.max() < 255 + 1e-6, "a channel is above 255.")
-    require(np.isclose(new.mean(), I), f"the intensity is {new.mean():g}, but it was {I:g}.")
-    a = np.ptp(new) / np.ptp(c)
-    require(np.allclose(new - I, a * (c - I)), "the hue has changed.")
-    touches = new.min() < 1e-6 or new.max() > 255 - 1e-6
+    _tint_factor(answer, c, c.mean())
+    touches = min(answer) < 1e-6 or max(answer) > 255 - 1e-6
     require(touches, "no channel has reached 0 or 255, so the arrow could be longer.")
 
 
@@ -78,16 +75,10 @@ def _measurements() -> Iterator[tuple[Floats]]:
 
 def _judge_quantile_normalize(answer: Any, data: Floats) -> None:
     new, x = numbers(answer, data.shape), np.sort(data, axis=0).mean(axis=1)
+    wanted = f"the means of the days' sorted values, from {x[0]:.4g} to {x[-1]:.4g}"
     for day, (before, after) in enumerate(zip(data.T, new.T, strict=True)):
-        require(
-            np.allclose(np.sort(after), x),
-            f"day {day} should hold the means of the days' sorted values, which run from "
-            f"{x[0]:.4g} to {x[-1]:.4g}.",
-        )
-        require(
-            np.allclose(after[before.argsort()], x),
-            f"day {day} holds the right values, but its genes no longer rank as they did.",
-        )
+        require(np.allclose(np.sort(after), x), f"day {day} must hold {wanted}.")
+        require(np.allclose(after[before.argsort()], x), f"day {day} must keep its genes' order.")
 
 
 EXERCISES = [

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arrays.types import Array, Mask
 from ..matching import match
-from .checker import Exercise, numbers, require
+from .checker import Exercise, Wrong, numbers, require
 
 
 def _surrounded() -> Iterator[tuple[Array, Array, int]]:
@@ -20,11 +20,10 @@ def _surrounded() -> Iterator[tuple[Array, Array, int]]:
 def _judge_foreground(answer: Any, image: Array, reference: Array, black: int) -> None:
     y, inside = numbers(answer, image.shape), image > black
     require(np.array_equal(y[~inside], image[~inside]), "the image's surround has changed.")
-    right = match(image, reference[reference > black], mask=inside)
-    if not np.array_equal(y, right):
+    if not np.array_equal(y, match(image, reference[reference > black], mask=inside)):
         counted = np.array_equal(y, match(image, reference, mask=inside))
         require(not counted, "the reference's surround was counted.")
-        require(False, "the pixels above black should take the reference's values above black.")
+        raise Wrong("the pixels above black should take the reference's values above black.")
 
 
 def _faded() -> Iterator[tuple[Array, Array, Mask]]:

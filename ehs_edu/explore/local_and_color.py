@@ -1,6 +1,8 @@
 """The explorers of lesson 8."""
 
-from typing import Any
+from __future__ import annotations
+
+from functools import partial
 
 import numpy as np
 from matplotlib.colors import hsv_to_rgb, to_hex
@@ -10,23 +12,14 @@ from .._arrays.types import Array, Floats, Levels
 from ..exact import specify
 from ..histograms import histogram
 from ..metrics import histogram_error, mse
-from ..watermark.distortions import shaded
-from .kit.controls import Choice, Slider, Steps
+from .kit import presets
+from .kit.controls import Choice, Control, Slider, Steps
 from .kit.explorer import Explorer
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Panel, Picture, Plot, View
+from .kit.panels import Picture, Plot, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.pointing import nearest, picking
-from .kit.presets import (
-    TARGETS,
-    histogram_plot,
-    light,
-    part_way,
-    target_choice,
-    zoom,
-    zoom_place,
-    zoomable,
-)
+from .kit.presets import histogram_plot, level_plot, part_way, zoomable
 from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
 
 __all__ = [
@@ -50,22 +43,27 @@ _INK_ON_PAPER = targets.mixture([targets.gaussian(60, 40), targets.gaussian(225,
 _LEVELS = np.arange(256)
 _SPOKES = np.exp(2j * np.pi * np.arange(3) / 3)  # red, green and blue on the wheel, as x + iy
 _RING = 200  # the radius of the wheel
-_BLANK_PAPER = (1.0, 0.87)  # where the page has no writing
 
 
-def sliding_window(image: PhotoSource = "text") -> Explorer:
-    """Put a page in a synthetic shadow, and specify it as a whole and window by window."""
+def sliding_window(image: PhotoSource = "text", *, target: str = "uniform") -> Explorer:
+    """Put a page in a synthetic shadow, and specify it as a whole and window by window.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    target
+        The entry of the menu to start with, such as ``"ink on paper"``.
+    """
     controls = {
         "window": Steps("Window", [4, 8, 16, 32, 64], 32, live=False),
-        "shadow": Slider("Synthetic shadow", 0.0, 0.9, 0.7, step=0.1, live=False),
-        "photo": PhotoChoice(image, most=80_000),
-        "target": Choice("Target", {**TARGETS, "ink on paper": _INK_ON_PAPER}),
-        "where": zoom_place(*_BLANK_PAPER),
+        **_page_controls(image),
+        "target": Choice("Target", {**presets.TARGETS, "ink on paper": _INK_ON_PAPER}, target),
+        "where": presets.zoom_place(1.0, 0.87),  # where the page has no writing
     }
     alt = (
-        "A page under a synthetic shadow. Global specification leaves its left side dark. Local "
-        "specification lights it evenly, but turns blank paper into coarse noise. The histogram "
-        "of one window of blank paper is a narrow peak."
+        "A page in shadow. Global specification leaves its left side dark. Local specification "
+        "lights it evenly, but puts dark specks on blank paper, whose histogram is a narrow peak."
     )
     return Explorer(_sliding_window, controls, alt=alt, heights=[180, 180])
 
@@ -73,63 +71,65 @@ def sliding_window(image: PhotoSource = "text") -> Explorer:
 def _sliding_window(
     window: int, shadow: float, photo: Photo, target: Floats, where: tuple[float, float]
 ) -> View:
-    z = photo.kept(shaded, shadow)
-    whole, y = photo.kept(_global_and_local, shadow, window, tuple(target.tolist()))
-    box = zoom(z.shape, *where, window)
-    center = tuple((side.start + side.stop) // 2 for side in box)
-    h = histogram(z[box])
-    title = f"The window. Its center (pink) was {z[center]}, is now {y[center]}"
-    inside = histogram_plot(title, h, window**2 / 4)
-    light(inside, [z[center]], [h[z[center]]])
-    rows: list[list[Panel]] = [
-        [
-            zoomable(f"Input: {_measured(z, box)}", z, box),
-            Picture(f"Global: {_measured(whole, box)}", whole, box=box),
-        ],
-        [zoomable(f"Local: {_measured(y, box)}", y, box), inside],
-    ]
+    z, whole, y = photo.kept(_global_and_local, shadow, window, tuple(target.tolist()))
+    box = presets.zoom(z.shape, *where, window)
+    inside = histogram_plot("The input's histogram in the box", histogram(z[box]), window**2 / 4)
+    pages = {"Input": z, "Global": whole, "Local": y}
+    pictures = [zoomable(_page_title(name, page, box), page, box) for name, page in pages.items()]
     readout = (
-        f"The window holds levels {z[box].min()} to {z[box].max()}. The local result uses "
-        f"{np.unique(y).size} levels, and its histogram error is "
-        f"{histogram_error(histogram(y), target):,}."
+        f"The window holds levels {z[box].min()} to {z[box].max()}. The local result's "
+        f"histogram error is {histogram_error(histogram(y), target):,}."
     )
-    return View(rows, readout)
+    return View([pictures[:2], [pictures[2], inside]], readout)
 
 
-def _global_and_local(
-    pixels: Levels, shadow: float, window: int, target: tuple[float, ...]
-) -> tuple[Levels, Levels]:
-    z = shaded(pixels, shadow)
-    return specify(z, target), local.specify(z, target, window=window)
+def _global_and_local(page: Levels, shadow: float, window: int, g: Floats) -> list[Levels]:
+    z = _shaded(page, shadow)
+    return [z, specify(z, g), local.specify(z, g, window=window)]
 
 
-def _measured(z: Levels, box: tuple[slice, slice]) -> str:
-    """How much brighter the right third is than the left, and the std inside the box."""
+def _page_controls(image: PhotoSource) -> dict[str, Control]:
+    shadow = Slider("Synthetic shadow", 0.0, 0.9, 0.7, step=0.1, live=False)
+    return {"shadow": shadow, "photo": PhotoChoice(image, most=80_000)}
+
+
+def _shaded(z: Levels, shadow: float) -> Levels:
+    """``z`` under a light that fades smoothly, by the share ``shadow``, toward the left edge."""
+    t = np.linspace(1, 0, z.shape[1])
+    return np.round(z * (1 - shadow * t * t * (3 - 2 * t))).astype(np.uint8)
+
+
+def _page_title(name: str, z: Levels, box: tuple[slice, slice]) -> str:
+    """Say how much brighter the right third is than the left, and the std inside the box."""
     third = max(z.shape[1] // 3, 1)
     shadow = z[:, -third:].mean() - z[:, :third].mean()
-    return f"right − left = {shadow:z.0f}, std in the box = {z[box].std():.0f}"
+    return f"{name}: right − left = {shadow:z.0f}, std in the box = {z[box].std():.0f}"
 
 
 def contrast_limit(image: PhotoSource = "text") -> Explorer:
-    """Run CLAHE on a page in shadow, and look at one tile's clipped histogram and its map."""
+    """Run CLAHE on a page in shadow, and look at one tile's clipped histogram and its map.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "limit": Steps("Clip limit", [1, 2, 4, 8, 16, "none"], 2, live=False),
-        "shadow": Slider("Synthetic shadow", 0.0, 0.9, 0.7, step=0.1, live=False),
-        "photo": PhotoChoice(image, most=80_000),
+        **_page_controls(image),
         "row": Slider("Tile's row", 0, 7, 7),
         "column": Slider("Tile's column", 0, 7, 6),
     }
     alt = (
         "A page in shadow, and its CLAHE result, which has little noise but keeps most of the "
-        "shadow. One tile's tall bars are clipped, and its map stays near the diagonal, where "
-        "the map without a limit is almost a vertical step."
+        "shadow. One tile's tall bars are clipped, so its map stays near the diagonal."
     )
     return Explorer(_contrast_limit, controls, alt=alt, heights=[180, 220])
 
 
 def _contrast_limit(limit: int | str, shadow: float, photo: Photo, row: int, column: int) -> View:
-    z, clip_limit = photo.kept(shaded, shadow), 0 if limit == "none" else int(limit)
-    y, tiles, (height, width) = photo.kept(_clahe_and_tiles, shadow, clip_limit)
+    z, clip_limit = photo.kept(_shaded, shadow), 0 if limit == "none" else int(limit)
+    tiles, (height, width) = local._tile_histograms(z, 8, 8)
     h = tiles[row, column]
     clipped = local._clipped(h, clip_limit)
     # The last tiles of a tiny image lie wholly in its mirrored margin.
@@ -142,8 +142,8 @@ def _contrast_limit(limit: int | str, shadow: float, photo: Photo, row: int, col
         step=(width, height),
     )
     pictures = [
-        Picture(f"{name}: {_measured(pixels, box)}", pixels, box=box, pointing=pointing)
-        for name, pixels in [("Input", z), ("CLAHE", y)]
+        Picture(_page_title(name, page, box), page, box=box, pointing=pointing)
+        for name, page in [("Input", z), ("CLAHE", local.clahe(z, clip_limit=clip_limit))]
     ]
     bars = [
         Bars(h / h.mean(), color=SOURCE, label="the tile's own"),
@@ -155,36 +155,18 @@ def _contrast_limit(limit: int | str, shadow: float, photo: Photo, row: int, col
         Line(_LEVELS, free, "--", color=SOURCE, label="no limit"),
         Line(_LEVELS, limited, width=2, color=RESULT, label="with the limit"),
     ]
-    across: dict[str, Any] = {"xlim": (-3, 258), "xlabel": "old level"}
-    plots = [
-        Plot("The tile's histogram", bars, ylim=(0, 40), ylabel="height ÷ mean height", **across),
-        Plot("The tile's map", maps, ylim=(-5, 260), ylabel="new level", **across),
-    ]
-    readout = (
-        f"The largest step of this tile's map is {np.diff(limited, prepend=0).max()}. "
-        f"Without a limit it is {np.diff(free, prepend=0).max()}."
-    )
-    return View([pictures, plots], readout)
-
-
-def _clahe_and_tiles(
-    pixels: Levels, shadow: float, clip_limit: int
-) -> tuple[Levels, Array, tuple[int, int]]:
-    z = shaded(pixels, shadow)
-    return local.clahe(z, clip_limit=clip_limit), *local._tile_histograms(z, 8, 8)
+    heights = level_plot("The tile's histogram", bars, 40, "height ÷ mean height")
+    curves = level_plot("The tile's map", maps, 260, "new level")
+    steps = [np.diff(f, prepend=0).max() for f in (limited, free)]
+    readout = f"The largest step of this tile's map is {steps[0]}, or {steps[1]} without a limit."
+    return View([pictures, [heights, curves]], readout)
 
 
 def color_wheel() -> Explorer:
     """Split a color into a gray and an arrow, and draw the arrow on the color wheel."""
-    controls = {
-        "red": Slider("Red", 0, 255, 150),
-        "green": Slider("Green", 0, 255, 90),
-        "blue": Slider("Blue", 0, 255, 30),
-    }
-    alt = (
-        "A brown, its three channels as bars around their mean, and a color wheel. A walk "
-        "of 60 along the red spoke and 60 backward along the blue one ends at 30 degrees, orange."
-    )
+    brown = {"red": 150, "green": 90, "blue": 30}
+    controls = {name: Slider(name.title(), 0, 255, value) for name, value in brown.items()}
+    alt = "A brown, its channels as bars around their mean, and its arrow on a color wheel, at 30°."
     return Explorer(_color_wheel, controls, alt=alt, heights=[280])
 
 
@@ -197,14 +179,9 @@ def _color_wheel(red: int, green: int, blue: int) -> View:
     for i, (_, ink, _) in enumerate(_CHANNELS):
         bars.append(Bars([c[i] - I], [i], I, 0.6, color=ink))
         walk.append(Line(corners[i : i + 2].real, corners[i : i + 2].imag, width=3, color=ink))
-    channels = Plot(
-        "Each channel's distance from I",
-        [*bars, Line([-1, 3], [I, I], "--", color=TARGET, label="intensity I")],
-        xlim=(-0.6, 2.6),
-        ylim=(0, 260),
-        ylabel="channel value",
-        xticks={0: "red", 1: "green", 2: "blue"},
-    )
+    bars.append(Line([-1, 3], [I, I], "--", color=TARGET, label="intensity I"))
+    channels = level_plot("Each channel's distance from I", bars, 260, "channel value", "")
+    channels.xlim, channels.xticks = (-0.6, 2.6), {0: "red", 1: "green", 2: "blue"}
     tip = _tip(c)
     wheel = _wheel("Its arrow (black)", [*walk, *_arrow(tip, "-", "o", TARGET)])
     wheel.pointing = picking(
@@ -255,15 +232,22 @@ def _wheel(title: str, arrows: list[Mark]) -> Plot:
 
 
 def one_color(*, start: str = "orange (120, 60, 15)", level: int = 190) -> Explorer:
-    """Take one color to every intensity, by scaling and clipping and by keeping its hue."""
+    """Take one color to every intensity, by scaling and clipping and by keeping its hue.
+
+    Parameters
+    ----------
+    start
+        The entry of the menu of colors to start with.
+    level
+        The new intensity to start with.
+    """
     controls = {
         "level": Slider("New intensity I′", 0, 255, level),
         "rgb": Choice("Color", _COLORS, start),
     }
     alt = (
-        "One color taken from black to white in two ways, with its three channels plotted. With "
-        "clipping, orange turns yellow, and its arrow turns on the color wheel. With a smaller "
-        "factor a, it turns pale, and its arrow keeps its direction."
+        "One color taken from black to white in two ways. With clipping, orange turns yellow. "
+        "With a smaller factor a, it turns pale, and its arrow keeps its direction on the wheel."
     )
     return Explorer(_one_color, controls, alt=alt, heights=[90, 250])
 
@@ -297,71 +281,83 @@ def _swatch(ramp: Levels, level: int) -> Levels:
 
 
 def _channel_plot(title: str, ramp: Levels, level: int) -> Plot:
-    marks: list[Mark] = [
-        Line(_LEVELS, channel, style, 2, color=ink, label=name)
-        for channel, (name, ink, style) in zip(ramp.T, _CHANNELS, strict=True)
-    ]
-    marks.append(Line([level, level], [0, 262], width=1.2, color=GUIDE))
-    return Plot(
-        f"{title}: the channels",
-        marks,
-        xlim=(-3, 258),
-        ylim=(0, 270),
-        xlabel="new intensity I′",
-        ylabel="channel value",
-        alt=f"Red, green and blue rise from black, and end at {tuple(ramp[-1].tolist())}.",
-        pointing=picking(
-            lambda x, _: {"level": nearest(x, 256)}, "Drag the line.", at=(level, 0), step=(5, 0)
-        ),
-    )
+    marks = [*_channel_lines(ramp.T), Line([level, level], [0, 262], width=1.2, color=GUIDE)]
+    plot = level_plot(f"{title}: the channels", marks, 270, "channel value", "new intensity I′")
+    hint = "Drag the line."
+    plot.pointing = picking(lambda x, _: {"level": nearest(x, 256)}, hint, at=(level, 0))
+    return plot
 
 
-def color_cast(image: PhotoSource = "coffee") -> Explorer:
-    """Specify a color photograph channel by channel, and by its intensity alone."""
+def color_cast(image: PhotoSource = "coffee", *, channels: bool = False) -> Explorer:
+    """Specify a color photograph channel by channel, and by its intensity alone.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    channels
+        Whether to plot the histograms of red, green and blue, or that of the intensity.
+    """
     controls = {
         "amount": Slider("Toward the target", 0.0, 1.0, 1.0, step=0.1, live=False),
         "photo": PhotoChoice(image, color=True, most=140_000),
-        "target": target_choice(),
+        "target": presets.target_choice(),
     }
     alt = (
-        "A warm color photograph and two results, over their intensity histograms. Channel by "
-        "channel, it turns gray and blue. By intensity, it keeps its colors and meets the target."
+        "A warm color photograph and two results, over their histograms. Channel by channel, it "
+        "turns gray and blue. By intensity, it keeps its colors and meets the target."
     )
-    return Explorer(_color_cast, controls, alt=alt, heights=[190])
+    return Explorer(partial(_color_cast, channels), controls, alt=alt, heights=[190])
 
 
-def _color_cast(amount: float, photo: Photo, target: Floats) -> View:
+def _color_cast(channels: bool, amount: float, photo: Photo, target: Floats) -> View:
     rgb = photo.pixels
     h = histogram(color.intensity(rgb))
     g = targets.counts(part_way(h, target, amount), h.sum())
-    channels = [specify(z, part_way(histogram(z), target, amount)) for z in np.moveaxis(rgb, 2, 0)]
-    results = {"Channel by channel": np.dstack(channels), "By intensity": color.specify(rgb, g)}
-    top = 4 * h.sum() / 256
-    pictures = [Picture("Original", rgb)]
-    plots = [histogram_plot("Histogram of I", h, top, color=SOURCE)]
+    apart = [specify(z, part_way(histogram(z), target, amount)) for z in np.moveaxis(rgb, 2, 0)]
+    results = {"Channel by channel": np.dstack(apart), "By intensity": color.specify(rgb, g)}
+    top = 4 * h.mean()
+    pictures, plots = [Picture("Original", rgb)], [histogram_plot("Histogram of I", h, top)]
     errors = []
     for title, y in results.items():
         h_out = histogram(color.intensity(y))
         pictures.append(Picture(f"{title}: hues turn {color.hue_shift(rgb, y):.1f}°", y))
         plots.append(histogram_plot("Histogram of I", h_out, top, color=RESULT, target=g))
-        errors.append(histogram_error(h_out, g))
-    readout = (
-        "The angles are averages over the pixels. The histogram error of the intensity is "
-        f"{errors[0]:,} channel by channel, and {errors[1]:,} by intensity."
-    )
-    return View([pictures, plots], readout)
+        errors.append(f"{histogram_error(h_out, g):,} {title.lower()}")
+    if channels:
+        plots = [_channel_histograms(y, top) for y in (rgb, *results.values())]
+    return View([pictures, plots], f"The intensity's histogram error is {', and '.join(errors)}.")
+
+
+def _channel_histograms(rgb: Levels, top: float) -> Plot:
+    lines = _channel_lines([histogram(z) for z in np.moveaxis(rgb, 2, 0)])
+    means = tuple(round(mean) for mean in rgb.mean(axis=(0, 1)))
+    return level_plot(f"Average color {means}", lines, top, "pixels", "level")
+
+
+def _channel_lines(curves: Array | list[Array]) -> list[Mark]:
+    """One line over the levels for each of red, green and blue."""
+    return [
+        Line(_LEVELS, curve, style, 2, color=ink, label=name)
+        for curve, (name, ink, style) in zip(curves, _CHANNELS, strict=True)
+    ]
 
 
 def two_exposures(image: PhotoSource = "cat") -> Explorer:
-    """Give a dark and a bright copy of a photograph one histogram, chosen in two ways."""
+    """Give a dark and a bright copy of a photograph one histogram, chosen in two ways.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "brighter": Slider("Brighter by", 0, 170, 160, step=10, live=False),
         "photo": PhotoChoice(image, most=70_000),
     }
     alt = (
-        "A dark and a bright copy of one photograph. Their average histogram has two separate "
-        "humps, and tears both copies into dark and bright patches. The midway histogram lies "
-        "between theirs, and gives the same picture in middle gray."
+        "A dark and a bright copy of one photograph. Their average histogram has two humps, and "
+        "tears both into patches. The midway histogram lies between, and gives a gray picture."
     )
     return Explorer(_two_exposures, controls, alt=alt, heights=[160, 190])
 

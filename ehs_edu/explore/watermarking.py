@@ -1,19 +1,20 @@
 """The explorers of lesson 9."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .. import watermark
-from .._arrays.types import Counts, Levels
-from ..exact import specify
+from .._arrays.types import Counts
 from ..histograms import histogram
 from ..metrics import psnr
 from .kit.controls import Choice, Held, Slider, Steps, Toggle
 from .kit.explorer import Explorer
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Panel, Picture, Plot, View
+from .kit.panels import Picture, Plot, View
 from .kit.photo import Photo, PhotoChoice, PhotoSource
 from .kit.pointing import nearest, picking
-from .kit.presets import histogram_plot, zoom, zoom_place, zoomable
+from .kit.presets import histogram_plot, level_plot, ticks_at, zoom, zoom_place, zoomable
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
 __all__ = ["broken_seal", "notches", "rough_handling", "two_slots"]
@@ -24,7 +25,13 @@ _SMALL = np.array([3, 4, 4, 5, 6, 5, 5, 4])
 
 
 def broken_seal(image: PhotoSource = "camera") -> Explorer:
-    """Seal a photograph, change a few pixels by one level, and look at the remainders."""
+    """Seal a photograph, change a few pixels by one level, and look at the remainders.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "changed": Slider("Pixels changed", 0, 20, 1),
         "unit": Steps("Unit U", [2, 10, 100, 1000], 10, live=False),
@@ -39,7 +46,7 @@ def broken_seal(image: PhotoSource = "camera") -> Explorer:
 
 
 def _broken_seal(changed: int, unit: int, photo: Photo, where: tuple[float, float]) -> View:
-    z, (y, quality) = photo.pixels, photo.kept(_sealed, unit)
+    z, y = photo.pixels, photo.specify(watermark.sealed_counts(photo.histogram, unit=unit))
     height, width = y.shape
     row, column = nearest(where[0] * height, height), nearest(where[1] * width, width)
     places = [row * width + column, *np.random.default_rng(1).integers(y.size, size=19)]
@@ -53,48 +60,23 @@ def _broken_seal(changed: int, unit: int, photo: Photo, where: tuple[float, floa
         step=(8, 8),
     )
     pins = [(row, column, "1")] if changed else []
-    rows: list[list[Panel]] = [
-        [
-            Picture(
-                f"Sealed: {np.sum(y != z):,} pixels differ from the original",
-                touched,
-                pins=pins,
-                pointing=pointing,
-            ),
-            histogram_plot("Its histogram", histogram(y), z.size / 48, color=RESULT),
-        ],
-        [
-            _remainders("Remainders of the original", photo.histogram, unit, SOURCE),
-            _remainders("Remainders after sealing, and your changes", h, unit, RESULT),
-        ],
-    ]
+    title = f"Sealed: {np.sum(y != z):,} pixels differ from the original"
+    picture = Picture(title, touched, pins=pins, pointing=pointing)
+    sealed = histogram_plot("Its histogram", histogram(y), z.size / 48, color=RESULT)
+    before = _remainders("Remainders of the original", photo.histogram, unit, SOURCE)
+    after = _remainders("Remainders after sealing, and your changes", h, unit, RESULT)
     verdict = "intact" if watermark.is_sealed(h, unit=unit) else "broken"
-    readout = (
-        f"Sealing has a PSNR of {quality:.1f} dB. With {np.count_nonzero(touched != y)} of the "
-        f"sealed pixels changed by one level, {np.count_nonzero(h[1:] % unit)} bars have a "
-        f"remainder: the seal is {verdict}."
-    )
-    return View(rows, readout)
-
-
-def _sealed(z: Levels, unit: int) -> tuple[Levels, float]:
-    y = watermark.seal(z, unit=unit)
-    return y, psnr(z, y)
+    readout = f"{np.count_nonzero(h[1:] % unit)} bars have a remainder, so the seal is {verdict}."
+    return View([[picture, sealed], [before, after]], readout)
 
 
 def _remainders(title: str, h: Counts, unit: int, color: str) -> Plot:
-    k, rest = np.arange(1, 256), h[1:] % unit
-    marks = [Bars(rest, k, color=color), Points(k[rest > 0], rest[rest > 0], size=2.5, color=color)]
-    first = "".join(f" Level {level} has {rest[level - 1]}." for level in k[rest > 0][:4])
-    return Plot(
-        title,
-        marks,
-        xlim=(-3, 258),
-        ylim=(0, unit),
-        xlabel="gray level",
-        ylabel="remainder",
-        alt=f"{np.count_nonzero(rest)} bars have a remainder.{first}",
-    )
+    k = 1 + np.flatnonzero(h[1:] % unit)
+    marks = [Bars(h[k] % unit, k, color=color), Points(k, h[k] % unit, size=2.5, color=color)]
+    plot = level_plot(title, marks, unit, "remainder", "gray level")
+    first = "".join(f" Level {level} has {h[level] % unit}." for level in k[:4])
+    plot.alt = f"{k.size} bars have a remainder.{first}"
+    return plot
 
 
 def two_slots() -> Explorer:
@@ -121,9 +103,7 @@ def _two_slots(first: bool, second: bool) -> View:
         at=(0.5, 4),
         step=(2, 0),
     )
-    return View(
-        [plots], f"The message {message} turns h = {_SMALL.tolist()} into g = {g.tolist()}."
-    )
+    return View([plots], f"The message {message} turns h into g = {g.tolist()}.")
 
 
 def _slots_plot(title: str, h: Counts, color: str) -> Plot:
@@ -132,21 +112,20 @@ def _slots_plot(title: str, h: Counts, color: str) -> Plot:
         Segments([[x, 0, x, 14] for x in (-0.5, 3.5, 7.5)], color=TARGET, label="ends of a slot"),
         Segments([[x, 0, x, 12] for x in (1.5, 5.5)], ":", color=GUIDE, label="its middle"),
     ]
-    ticks = {float(k): str(k) for k in range(8)}
-    return Plot(
-        title,
-        marks,
-        xlim=(-0.7, 7.7),
-        ylim=(0, 14),
-        xlabel="level",
-        ylabel="pixels",
-        xticks=ticks,
-        alt=f"Two slots of four bars, with the heights {h[:4].tolist()} and {h[4:].tolist()}.",
-    )
+    plot = histogram_plot(title, h, 14)
+    plot.marks, plot.xticks = marks, ticks_at(range(8))
+    plot.alt = f"Two slots of four bars, with the heights {h[:4].tolist()} and {h[4:].tolist()}."
+    return plot
 
 
 def notches(image: PhotoSource = "coffee") -> Explorer:
-    """Write eight bits into a photograph's histogram, at any strength."""
+    """Write eight bits into a photograph's histogram, at any strength.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "width": Slider("Notch width w", 1, 12, 4, live=False),
         "message": Choice("Message", _MESSAGES),
@@ -161,31 +140,19 @@ def notches(image: PhotoSource = "coffee") -> Explorer:
 
 
 def _notches(width: int, message: str, photo: Photo, where: tuple[float, float]) -> View:
-    z, (y, h, quality) = photo.pixels, photo.kept(_marking, message, width)
+    h = watermark.notched_counts(photo.histogram, message, width=width)
+    z, y = photo.pixels, photo.specify(h)
     crop = zoom(z.shape, *where, 110)
     reading = watermark.detect(h, width=width)
     top = 2 * max(1, photo.histogram[1:-1].max())  # filling half the levels doubles the heights
     notched = histogram_plot("Its histogram", h, top, color=RESULT)
     before = Line(np.arange(256), photo.histogram, width=1, color=SOURCE, label="before")
     notched.marks = [*notched.marks, before]
-    rows: list[list[Panel]] = [
-        [
-            zoomable(f"Marked: {quality:.1f} dB", y, crop),
-            Picture("Zoom, before", z[crop]),
-            Picture("Zoom, marked", y[crop]),
-        ],
-        [notched, _one_repeat(h, message, width), _balances(reading, message)],
-    ]
+    marked = zoomable(f"Marked: {psnr(z, y):.1f} dB", y, crop)
+    pictures = [marked, Picture("Zoom, before", z[crop]), Picture("Zoom, marked", y[crop])]
+    plots = [notched, _one_repeat(h, message, width), _balances(reading, message)]
     readout = f"The message repeats every {16 * width} levels. {_verdict(reading, message)}"
-    if "?" in reading.message:
-        readout += " The image uses too few levels for this width."
-    return View(rows, readout)
-
-
-def _marking(z: Levels, message: str, width: int) -> tuple[Levels, Counts, float]:
-    g = watermark.notched_counts(histogram(z), message, width=width)
-    y = specify(z, g)
-    return y, g, psnr(z, y)
+    return View([pictures, plots], readout)
 
 
 def _one_repeat(h: Counts, message: str, width: int) -> Plot:
@@ -194,24 +161,25 @@ def _one_repeat(h: Counts, message: str, width: int) -> Plot:
     h = h * (np.arange(256) % 255 > 0)  # the detector leaves out black and white
     repeats = h[: 256 // length * length].reshape(-1, length)
     start = length * int(repeats.sum(axis=1).argmax())
-    top, edges = (
-        1.05 * max(1, repeats[start // length].max()),
-        start - 0.5 + 2 * width * np.arange(9),
-    )
-    return Plot(
-        f"Levels {start} to {start + length - 1}: eight slots",
-        [Bars(h, color=RESULT), Segments([[x, 0, x, top] for x in edges], width=1, color=TARGET)],
-        xlim=(edges[0], edges[-1] + 0.2),
-        ylim=(0, top),
-        xlabel="each slot's bit",
-        ylabel="pixels",
-        xticks=dict(zip(edges[:-1] + width, message, strict=True)),
-        alt=f"Of these {length} levels, {np.sum(h[start : start + length] == 0)} are empty.",
-    )
+    top = 1.05 * max(1, h[start : start + length].max())
+    edges = start - 0.5 + 2 * width * np.arange(9)
+    marks = [Bars(h, color=RESULT), Segments([[x, 0, x, top] for x in edges], color=TARGET)]
+    title = f"Levels {start} to {start + length - 1}: eight slots"
+    plot = level_plot(title, marks, top, "pixels", "each slot's bit")
+    plot.xlim = (edges[0], edges[-1] + 0.2)
+    plot.xticks = dict(zip(edges[:-1] + width, message, strict=True))
+    plot.alt = f"Of these {length} levels, {np.sum(h[start : start + length] == 0)} are empty."
+    return plot
 
 
 def rough_handling(image: PhotoSource = "coffee") -> Explorer:
-    """Put a marked photograph through everyday edits, then read its mark."""
+    """Put a marked photograph through everyday edits, then read its mark.
+
+    Parameters
+    ----------
+    image
+        A sample's name, a path or an array.
+    """
     controls = {
         "angle": Slider("Rotation (degrees)", 0, 90, 10, step=5, live=False),
         "crop": Slider("Share cropped away", 0.0, 0.95, 0.0, step=0.05, live=False),
@@ -239,44 +207,29 @@ def _rough_handling(
     width: int,
     photo: Photo,
 ) -> View:
-    y, _, marked_psnr = photo.kept(_marking, _MESSAGE, width)
+    y = photo.specify(watermark.notched_counts(photo.histogram, _MESSAGE, width=width))
     jpeg = None if quality == "off" else int(quality)
     edited = watermark.distort(y, angle=angle, crop=crop, blur=blur, noise=noise, quality=jpeg)
     edited = np.minimum(edited, 255 - brighter) + brighter
     h = histogram(edited)
     reading = watermark.detect(h, width=width)
-    rows: list[list[Panel]] = [
-        [
-            Picture("Marked, then edited", edited),
-            histogram_plot("Its histogram", h, edited.size / 50, color=RESULT),
-        ],
-        [_one_repeat(h, _MESSAGE, width), _balances(reading, _MESSAGE)],
-    ]
-    # Once pixels have moved, comparing them place by place means nothing.
-    after = "" if angle or crop else f", and {psnr(photo.pixels, edited):.1f} dB after the edits"
-    readout = f"The PSNR is {marked_psnr:.1f} dB after marking{after}. "
-    return View(rows, readout + _verdict(reading, _MESSAGE))
+    whole = histogram_plot("Its histogram", h, edited.size / 50, color=RESULT)
+    plots = [_one_repeat(h, _MESSAGE, width), _balances(reading, _MESSAGE)]
+    picture = Picture("Marked, then edited", edited)
+    return View([[picture, whole], plots], _verdict(reading, _MESSAGE))
 
 
 def _balances(reading: watermark.Reading, message: str) -> Plot:
-    wrong = np.flatnonzero(
-        [read != sent for read, sent in zip(reading.message, message, strict=True)]
-    )
-    limit = watermark.THRESHOLD
+    wrong = np.flatnonzero(np.array(list(reading.message)) != list(message))
+    limits = [[-1, y, 8, y] for y in (watermark.THRESHOLD, -watermark.THRESHOLD)]
     marks: list[Mark] = [
         Bars(reading.balance, width=0.7, color=RESULT),
         Segments([[-1, 0, 8, 0]], width=0.8, color=GUIDE),
-        Segments(
-            [[-1, limit, 8, limit], [-1, -limit, 8, -limit]],
-            "--",
-            1,
-            color=TARGET,
-            label="threshold",
-        ),
+        Segments(limits, "--", 1, color=TARGET, label="threshold"),
         Points(wrong, np.full(wrong.size, -0.9), "x", 8, color=ACCENT),
     ]
     return Plot(
-        f"Depth {reading.depth:.2f}" + " (× marks a wrong bit)" * (wrong.size > 0),
+        f"Depth {reading.depth:.2f}" + (" (× marks a wrong bit)" if wrong.size else ""),
         marks,
         xlim=(-0.6, 7.6),
         ylim=(-1.05, 1.05),
@@ -288,8 +241,6 @@ def _balances(reading: watermark.Reading, message: str) -> Plot:
 
 
 def _verdict(reading: watermark.Reading, message: str) -> str:
-    right = sum(read == sent for read, sent in zip(reading.message, message, strict=True))
-    return (
-        f"It reads {reading.message}: {right} of 8 bits are right. The depth is "
-        f"{reading.depth:.2f}, so the detector reports {'a' if reading.found else 'no'} mark."
-    )
+    read = f"{reading.message}, which is {'right' if reading.message == message else 'wrong'}"
+    found = "a mark" if reading.found else "no mark"
+    return f"It reads {read}. The depth is {reading.depth:.2f}, so the detector reports {found}."

@@ -1,4 +1,6 @@
-"""Synthetic damage: a shadow (lesson 8), and the edits that a watermark meets (lesson 9)."""
+"""The everyday edits that a watermark meets."""
+
+from __future__ import annotations
 
 from io import BytesIO
 
@@ -26,7 +28,7 @@ def distort(
     Parameters
     ----------
     image
-        Whole numbers from 0 to 255.
+        Integers from 0 to 255. It is not changed.
     angle
         Degrees of rotation, with bilinear interpolation. The frame grows, with black corners.
     crop
@@ -40,6 +42,15 @@ def distort(
     seed
         Picks the noise.
 
+    Returns
+    -------
+    numpy.ndarray
+        ``uint8``. Rotating and cropping change its shape.
+
+    See Also
+    --------
+    detect : Reads what is left of a mark.
+
     Examples
     --------
     >>> distort([[1, 2], [3, 4]], angle=90).tolist()
@@ -52,41 +63,20 @@ def distort(
         raise ValueError(f"crop is the share to cut away, from 0 to below 1, not {crop}.")
     if min(as_real(blur, "blur"), as_real(noise, "noise")) < 0:
         raise ValueError(f"blur and noise must be 0 or more, not {blur} and {noise}.")
-    y = _blurred(_cropped(_rotated(z.astype(np.uint8), as_real(angle, "angle")), crop), blur)
-    y = _noisy(y, noise, as_integer(seed, "seed", 0))
-    return y if quality is None else _compressed(y, as_integer(quality, "quality", 1, 100))
 
-
-def shaded(z: Levels, shadow: float) -> Levels:
-    """``z`` under a light that fades smoothly, by the share ``shadow``, toward the left edge."""
-    t = np.linspace(1, 0, z.shape[1])
-    return np.round(z * (1 - shadow * t * t * (3 - 2 * t))).astype(np.uint8)
-
-
-def _rotated(z: Levels, angle: float) -> Levels:
     # In floats: on 8-bit pixels Pillow rounds down, which would darken by half a level.
     picture = Image.fromarray(z.astype(np.float32))
-    turned = np.array(picture.rotate(angle, Image.Resampling.BILINEAR, expand=True))
-    return turned.round().astype(np.uint8)
+    turned = picture.rotate(as_real(angle, "angle"), Image.Resampling.BILINEAR, expand=True)
+    y = np.array(turned).round().astype(np.uint8)
 
+    top, left = (int(side * (1 - np.sqrt(1 - crop)) / 2) for side in y.shape)
+    y = y[top : y.shape[0] - top, left : y.shape[1] - left]
+    y = np.array(Image.fromarray(y).filter(ImageFilter.GaussianBlur(blur)))
 
-def _cropped(z: Levels, share: float) -> Levels:
-    top, left = (int(side * (1 - np.sqrt(1 - share)) / 2) for side in z.shape)
-    return z[top : z.shape[0] - top, left : z.shape[1] - left]
-
-
-def _blurred(z: Levels, std: float) -> Levels:
-    return np.array(Image.fromarray(z).filter(ImageFilter.GaussianBlur(std))) if std else z
-
-
-def _noisy(z: Levels, std: float, seed: int) -> Levels:
-    if std == 0:
-        return z
-    return np.random.default_rng(seed).normal(z, std).round().clip(0, 255).astype(np.uint8)
-
-
-def _compressed(z: Levels, quality: int) -> Levels:
+    rng = np.random.default_rng(as_integer(seed, "seed", 0))
+    y = rng.normal(y, noise).round().clip(0, 255).astype(np.uint8) if noise else y
+    if quality is None:
+        return y
     file = BytesIO()
-    Image.fromarray(z).save(file, "JPEG", quality=quality)
-    with Image.open(file) as picture:
-        return np.array(picture)
+    Image.fromarray(y).save(file, "JPEG", quality=as_integer(quality, "quality", 1, 100))
+    return np.array(Image.open(file))

@@ -1,19 +1,17 @@
 """Each "because" and each quoted number of lesson 8, by an experiment that could refute it."""
 
-from itertools import combinations_with_replacement, permutations
-
 import numpy as np
 import pytest
-from scipy.stats import entropy, spearmanr
-from skimage.color import rgb2lab
+from scipy.ndimage import uniform_filter
+from scipy.stats import spearmanr
 
 import ehs_edu as ehs
 from ehs_edu.explore import local_and_color as explore
-from ehs_edu.watermark.distortions import shaded
 
-FLAT = ehs.targets.uniform()
 PAGE = ehs.sample("text")
-SHADED = shaded(PAGE, 0.7)
+SHADED = explore._shaded(PAGE, 0.7)
+INK_ON_PAPER = explore._INK_ON_PAPER
+BLANK = np.s_[140:, 362:394]
 BROWN = (150, 90, 30)
 
 
@@ -37,11 +35,32 @@ def test_the_row_by_hand():
 
 
 def test_the_numbers_of_the_page_in_shadow():
-    explorer = explore.sliding_window()
-    assert "Input: right − left = 80, std in the box = 4" in titles(explorer)
-    assert "Global: right − left = 159" in titles(explorer)
-    assert "Local: right − left = 3, std in the box = 71" in titles(explorer)
-    assert "levels 121 to 146" in explorer.shown.readout
+    shown = titles(explore.sliding_window(target="ink on paper"))
+    assert "Input: right − left = 80, std in the box = 4" in shown
+    assert "Local: right − left = 1, std in the box = 41" in shown
+
+
+def test_one_line_loses_writing_and_windows_invent_specks():
+    ink = ehs.specify(PAGE / uniform_filter(PAGE / 1, 32), INK_ON_PAPER) < 160
+    whole = ehs.specify(SHADED, INK_ON_PAPER) < 160
+    windows = ehs.local.specify(SHADED, INK_ON_PAPER, window=32) < 160
+    on_the_right = ink & (np.arange(448) >= 300)
+    assert whole[on_the_right].mean() < 0.5 < windows[on_the_right].mean()
+    assert round(windows[BLANK].mean(), 2) == 0.07
+
+
+def test_dividing_the_shadow_out_leaves_blank_paper_clean():
+    y = ehs.specify(SHADED / uniform_filter(SHADED / 1, 32), INK_ON_PAPER)
+    assert abs(shadow(y)) < 10 and y[BLANK].min() > 160
+
+
+def test_the_exercises_end_in_the_ranks_and_in_the_old_hues(solved):
+    lesson = solved("08")
+    ranks = ehs.local.specify(lesson["page"][::2, ::2], np.ones(256), window=16, ordering="raster")
+    assert np.array_equal(lesson["ranks"], ranks[8:-7, 8:-7])
+    y = lesson["pictures"]["your result"]
+    assert np.array_equal(y.mean(axis=2).round(), lesson["new_intensities"])
+    assert ehs.color.hue_shift(lesson["cat"], y) < 2
 
 
 def test_a_shadow_upsets_the_global_line_but_not_a_windows():
@@ -49,33 +68,6 @@ def test_a_shadow_upsets_the_global_line_but_not_a_windows():
     windows = [np.s_[i : i + 32, j : j + 32] for i in range(0, 140, 32) for j in range(0, 416, 32)]
     agreement = [spearmanr(PAGE[box].ravel(), SHADED[box].ravel())[0] for box in windows]
     assert np.median(agreement) > 0.9 and spearmanr(PAGE.ravel(), SHADED.ravel())[0] < 0.5
-
-
-def test_a_window_of_side_4_has_16_levels_and_one_of_side_16_gives_the_rank():
-    z = PAGE[:40, :40]
-    assert np.unique(ehs.local.specify(z, FLAT, window=4)).size == 16
-    rank = z[12:28, 12:28].ravel().argsort(kind="stable").tolist().index(8 * 16 + 8)
-    assert ehs.local.specify(z, FLAT, window=16, ordering="raster")[20, 20] == rank
-
-
-def test_the_two_tiles_by_hand():
-    def new_levels(first, count, limit):
-        tile = np.repeat(np.arange(first, first + count), 1024 // count).reshape(32, 32)
-        return np.unique(ehs.local.clahe(tile, tiles=1, clip_limit=limit))
-
-    assert np.diff(new_levels(100, 4, 0)).mean() == pytest.approx(64, abs=0.5)
-    assert np.diff(new_levels(100, 4, 2)).tolist() == [3, 3, 3]
-    assert np.diff(new_levels(40, 16, 4)).mean() == pytest.approx(4.7, abs=0.1)
-    assert (new_levels(40, 16, 4)[-1], new_levels(40, 16, 0)[-1]) == (106, 255)
-
-
-def test_the_three_steps_differ_from_the_package_only_by_fractions_of_pixels():
-    # In 256 copies of a crop, every height and every share is a whole number.
-    for z, difference in [(PAGE, 1), (np.tile(PAGE[:64, :64], (16, 16)), 0)]:
-        h = ehs.histogram(z)
-        clipped = np.minimum(h, 2 * h.mean())
-        f = np.round(255 * np.cumsum(clipped + (h - clipped).mean()) / z.size)
-        assert np.abs(f[z] - ehs.local.clahe(z, tiles=1)).max() == difference
 
 
 @pytest.mark.parametrize("limit", [1, 2, 4, 8])
@@ -109,9 +101,9 @@ def test_the_limit_trades_noise_for_shadow_since_most_pixels_are_shared():
         assert np.maximum(h - 2 * h.mean(), 0).sum() > h.sum() / 2
 
 
-def test_the_wheel():
-    colors = [[(255, 0, 0), (255, 255, 0), (0, 255, 0), (0, 0, 255), BROWN, (210, 150, 90)]]
-    assert ehs.color.hue(colors)[0] == pytest.approx([0, 60, 120, 240, 30, 30])
+def test_the_hue_depends_only_on_the_proportions_of_the_tint():
+    colors = [[(255, 0, 0), (0, 255, 0), (0, 0, 255), BROWN, (120, 90, 60), (255, 225, 195)]]
+    assert ehs.color.hue(colors)[0] == pytest.approx([0, 120, 240, 30, 30, 30])
 
 
 def test_three_flat_channels_turn_the_wood_blue():
@@ -119,9 +111,9 @@ def test_three_flat_channels_turn_the_wood_blue():
     y = np.dstack([ehs.equalize(z) for z in np.moveaxis(cup, 2, 0)])
     assert np.ptp(y.mean(axis=(0, 1))) == 0
     assert np.mean(cup[..., 2] > cup[..., 0]) < 0.01 and np.mean(y[..., 2] > y[..., 0]) > 0.4
-    explorer = explore.color_cast()
-    assert "channel: hues turn 92.0° | By intensity: hues turn 0.5°" in titles(explorer)
-    assert "channel: hues turn 5.1°" in titles(explorer, amount=0.3)
+    shown = titles(explore.color_cast(channels=True))
+    assert "channel: hues turn 92.0° | By intensity: hues turn 0.5°" in shown
+    assert all(c in shown for c in ["(159, 86, 51)", "(128, 128, 128)", "(191, 113, 79)"])
 
 
 def test_only_rounding_turns_the_hue():
@@ -132,43 +124,5 @@ def test_only_rounding_turns_the_hue():
 
 def test_the_colors_by_hand():
     assert recolored(BROWN, 135) == [225, 135, 45]
-    assert recolored(BROWN, 153) == [255, 153, 51]
     assert recolored(BROWN, 225) == [255, 225, 195]
-    assert recolored((3, 1, 0), 80) == [180, 60, 0]
-    assert recolored((1004, 503, 293), 60) == [101, 50, 29]
-    assert round(ehs.color.hue_shift([[BROWN]], [[(255, 225, 75)]])) == 21
-
-
-def test_equal_intensity_is_not_equal_lightness():
-    squares = np.array([[(0, 255, 0), (0, 0, 255)]], np.uint8)
-    assert ehs.color.intensity(squares).tolist() == [[85, 85]]
-    assert rgb2lab(squares)[0, :, 0].round().tolist() == [88, 32]
-    assert (squares[0] @ [0.299, 0.587, 0.114]).round().tolist() == [150, 29]
-
-
-def test_the_dark_and_the_bright_image_by_hand():
-    pair = np.array([[[10, 10, 20, 20]], [[110, 110, 120, 120]]])
-    for common, x, error in [
-        (ehs.targets.average, [10, 20, 110, 120], 36_400),
-        (ehs.targets.midway, [60, 60, 70, 70], 20_000),
-    ]:
-        y = np.array([ehs.specify(z, common([ehs.histogram(z) for z in pair])) for z in pair])
-        assert np.sort(y).tolist() == [[x], [x]] and np.sum((y - pair) ** 2) == error
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_no_common_histogram_beats_the_midway(seed):
-    images = np.random.default_rng(seed).integers(0, 6, (2 + seed % 3, 1, 4))
-    g = ehs.targets.midway([np.bincount(z[0], minlength=6) for z in images])
-    ours = sum(np.sum((ehs.specify(z, g) - z) ** 2) for z in images)
-    # Every common histogram, and for each image every way to deal it out
-    deals = np.array([list(permutations(x)) for x in combinations_with_replacement(range(6), 4)])
-    assert ours == sum(((deals - z) ** 2).sum(axis=2).min(axis=1) for z in images).min()
-
-
-def test_the_target_alone_fixes_the_entropy_and_a_point_transform_cannot_raise_it():
-    for ordering in ("raster", "random", "variational"):
-        y = ehs.equalize(np.zeros((64, 64), np.uint8), ordering=ordering)
-        assert entropy(ehs.histogram(y), base=2) == pytest.approx(8)
-    for f in np.random.default_rng(0).integers(0, 256, (20, 256)):
-        assert entropy(ehs.histogram(f[PAGE])) <= entropy(ehs.histogram(PAGE))
+    assert ehs.color.hue([[(255, 225, 75)]]).item() > 50

@@ -5,7 +5,6 @@ from functools import cache
 import numpy as np
 import pytest
 from PIL import Image
-from scipy.ndimage import uniform_filter
 
 import ehs_edu as ehs
 from ehs_edu import watermark
@@ -65,25 +64,15 @@ def test_the_cost_of_a_notch_among_equal_bars(w):
     assert ehs.metrics.mse(z, y) == pytest.approx(w**2 / 3 + 1 / 6)
 
 
-def test_no_pixel_leaves_its_slot_and_doubling_the_width_costs_6_db():
-    for w, psnr in [(2, 46.3), (4, 40.8), (8, 34.3)]:
-        assert np.array_equal(marked(w) // (2 * w), CUP // (2 * w))
-        assert round(ehs.metrics.psnr(CUP, marked(w)), 1) == psnr
-    assert ehs.metrics.psnr(CUP, marked(7)) > 35
+def test_no_pixel_leaves_its_slot():
+    assert np.array_equal(marked() // 8, CUP // 8)
 
 
-def test_a_wide_notch_roughens_smooth_shading_more_than_texture():
-    before, after = (np.diff(z.astype(float)) ** 2 for z in (CUP, marked(8)))
-    roughness = uniform_filter(before, 9)
-    smooth, textured = (roughness < np.percentile(roughness, 20), roughness > np.median(roughness))
-    assert after[smooth].mean() > 2 * before[smooth].mean()
-    assert after[textured].mean() < 1.2 * before[textured].mean()
-
-
-def test_microaneurysms_leaves_one_bit_without_pixels():
-    z = ehs.sample("microaneurysms")
-    g = watermark.notched_counts(ehs.histogram(z), MESSAGE, width=8)
-    assert (z.min(), z.max()) == (38, 129) and watermark.detect(g, width=8).message == "0?001101"
+def test_the_forgeries_pass(solved):
+    lesson = solved("09")
+    assert list(lesson["pictures"]) == ["marked: reads 01001101", "forged: reads 10110010"]
+    bird = lesson["hide_edit"](lesson["sealed"], 16, 105, 26)
+    assert bird[16, 105] == 26 and watermark.is_sealed(ehs.histogram(bird))
 
 
 def test_it_is_the_averaging_and_not_the_turn_that_fills_the_notches():
@@ -96,36 +85,17 @@ def test_it_is_the_averaging_and_not_the_turn_that_fills_the_notches():
 @pytest.mark.parametrize(
     ("edit", "mild", "harsh"), [("noise", 3, 3.5), ("blur", 0.75, 1), ("quality", 90, 75)]
 )
-def test_where_the_mark_is_lost_a_wider_one_survives(edit, mild, harsh):
+def test_where_no_mark_is_reported_a_wider_one_survives(edit, mild, harsh):
     assert read(marked(), **{edit: mild}).found and not read(marked(), **{edit: harsh}).found
     wider = read(marked(8), 8, **{edit: harsh})
     assert wider.found and wider.message == MESSAGE
 
 
-def test_brightening_moves_the_notches_away_from_the_detector():
-    two, eight = (np.minimum(marked(), 255 - shift) + shift for shift in (2, 8))
-    assert np.mean(ehs.histogram(two) == 0) > 0.49 and read(two).depth < 0.005
-    assert (read(eight).message, read(eight).depth) == (MESSAGE[-1] + MESSAGE[:-1], 1)
+def test_the_bits_outlast_the_report():
+    reading = read(marked(), noise=3.5)
+    assert reading.message == MESSAGE and not reading.found
 
 
-def test_misses_and_false_alarms():
-    faint = read(marked(), quality=25)
-    assert (faint.message, round(faint.depth, 2)) == (MESSAGE, 0.04)
-    turned, squares = [], []
-    for z in map(ehs.sample, ehs.images.SAMPLES):
-        turned.append(read(watermark.embed(z, MESSAGE), angle=10).depth)
-        for i, j in np.ndindex(z.shape[0] // 64, z.shape[1] // 64):
-            squares.append(read(z[64 * i :, 64 * j :][:64, :64]).depth)
-    assert np.less(turned, 0.15).sum() == 6 and np.greater_equal(squares, 0.15).mean() < 0.01
-    assert min(turned) >= 0.01 and np.greater_equal(squares, 0.01).mean() > 1 / 3
-
-
-def test_it_is_the_gaps_of_equalization_that_pass_for_notches():
-    brick = ehs.sample("brick")
-    assert read(ehs.point.equalize(brick)).found
-    assert not read(brick).found and not read(ehs.equalize(brick, ordering="raster")).found
-
-
-def test_a_point_transform_leaves_the_seal_intact():
-    sealed = ehs.watermark.seal(ehs.sample("camera"))
-    assert ehs.watermark.is_sealed(ehs.histogram((sealed * 0.8).astype(np.uint8)))
+def test_brightening_by_a_slot_moves_each_bit_to_the_next():
+    reading = read(np.minimum(marked(), 255 - 8) + 8)
+    assert (reading.message, reading.depth) == (MESSAGE[-1] + MESSAGE[:-1], 1)
