@@ -79,7 +79,9 @@ def test_the_lab_is_worked_downloaded_and_found_again(server, page):
 
     with page.expect_download() as download:
         bar.get_by_role("button", name="Download").tap()
-    handed_in = tagged(nbformat.read(download.value.path(), 4), "exercise")
+    downloaded = nbformat.read(download.value.path(), 4)
+    assert all("correct on all" in str(cell.outputs) for cell in tagged(downloaded, "check"))
+    handed_in = tagged(downloaded, "exercise")
     assert [cell.source for cell in handed_in] == list(solutions.values())
 
     with page.expect_navigation():

@@ -100,6 +100,14 @@
     });
   }
 
+  // JupyterLite's own command gives what was last saved, which lacks the outputs made since.
+  function download({ model, context }) {
+    const file = new Blob([JSON.stringify(model.toJSON(), null, 1)], { type: "application/x-ipynb+json" });
+    const [href, download] = [URL.createObjectURL(file), context.path.split("/").pop()];
+    Object.assign(document.createElement("a"), { href, download }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
   // The browser's copy hides the site's. Moving it aside brings that back, and loses nothing.
   async function startAfresh(app, panel) {
     const { path } = panel.context;
@@ -146,7 +154,7 @@
     bar.present.hidden = !isLecture;
     bar.present.onclick = () => present(app, panel);
     bar.afresh.onclick = () => startAfresh(app, panel);
-    bar.download.onclick = () => app.commands.execute("docmanager:download");
+    bar.download.onclick = () => download(panel);
     listNotebooks(app, bar.menu, path);
     saveChanges(panel, noteSaved);
     if (lesson?.last_modified !== contentsModel.last_modified) noteSaved();
@@ -180,6 +188,8 @@
       setTimeout(() => history.replaceState(null, "", address)); // so that a reload comes back here
     });
     app.shell.layoutModified.connect(fitFrame);
+    // Going back would otherwise show this page as it was left, with the next notebook on top.
+    addEventListener("pageshow", (event) => event.persisted && phone.matches && location.reload());
     phone.onchange = () => fitFrame(app.shell);
     app.serviceManager.contents.fileChanged.connect(askToKeep);
   }
