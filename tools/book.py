@@ -8,6 +8,7 @@ network, to fetch MathJax with npm.
 
 import argparse
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -102,6 +103,20 @@ def gather(source: Path, live: bool, solutions: bool) -> None:
         shutil.copy(package / file, mathjax)
 
 
+def drop_unused_icons(book: Path) -> None:
+    """The theme's 2,000 icons would be half of the front page's download."""
+    script = book / "_static" / "scripts" / "fontawesome.js"
+    users = [*book.glob("*.html"), *book.glob("_static/scripts/*-theme.js")]
+    used = {name for file in users for name in re.findall(r"fa-([\w-]+)", file.read_text("utf-8"))}
+
+    def without_outline(icon: re.Match[str]) -> str:
+        return icon[0] if used.intersection(re.findall(r"[\w-]+", icon[1])) else f'{icon[1]}""]'
+
+    # name: [width, height, [other names], "code point", "outline"]
+    pattern = r'((?<=[{,])"?[\w-]+"?:\[\d+,\d+,\[[^\]]*\],"\w+",)"[^"]+"\]'
+    script.write_text(re.sub(pattern, without_outline, script.read_text("utf-8")), "utf-8")
+
+
 def build(folder: Path, *, live: bool = False, solutions: bool = True) -> int:
     """Write the book to ``folder``, and return Sphinx's exit status. A warning is an error.
 
@@ -116,6 +131,7 @@ def build(folder: Path, *, live: bool = False, solutions: bool = True) -> int:
         options += ["--tag=live"] * live + ["--tag=solutions"] * solutions
         status = subprocess.call([sys.executable, "-m", "sphinx", *options, source, site])
         if status == 0:
+            drop_unused_icons(site)
             shutil.copytree(site, folder, dirs_exist_ok=True)
     return status
 
