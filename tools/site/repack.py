@@ -66,7 +66,7 @@ def repack_packages(imported: set[str]) -> None:
     paths = [path for path in sorted(Path(home).rglob("*")) if "__pycache__" not in path.parts]
     files = {str(path.relative_to(home)): path.read_bytes() for path in paths if path.is_file()}
     write_tar(
-        Path("/repacked/packages.tar.zst"), "w:zst", repacked(files, home, imported), level=17
+        Path("/repacked/packages.tar.zst"), "w:zst", repacked(files, home, imported), level=19
     )
 
 

@@ -21,6 +21,10 @@
     return plainFetch(url, isLesson ? { cache: "no-cache", ...options } : options);
   };
 
+  // JupyterLab adds steps to the history that lead nowhere. On a phone, Back must leave the page.
+  const pushState = history.pushState.bind(history);
+  history.pushState = (...step) => phone.matches || pushState(...step);
+
   const sources = (panel) =>
     JSON.stringify(panel.model.sharedModel.cells.map((cell) => [cell.cell_type, cell.getSource()]));
   const exists = (app, path) =>
