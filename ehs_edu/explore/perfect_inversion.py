@@ -117,7 +117,7 @@ def _splits_and_merges(names: Array, done: int, g: Counts, shuffle: int) -> View
         title, counts = ends
         levels[np.searchsorted(names, line)] = np.arange(4).repeat(counts)
     images = [_lettered_image("Original", names, z), _lettered_image(title, names, levels)]
-    return View([images, [_lines_plot(states, moves)]], readout)
+    return View([images, [_lines_plot(states, moves, g)]], readout)
 
 
 def _states(line: list[str], h: Counts, moves: list[by_hand.Move]) -> list[_State]:
@@ -141,7 +141,7 @@ def _lettered_image(title: str, names: Array, levels: Array) -> Numbers:
     return Numbers(title, levels.reshape(3, 4), limits=(0, 3), labels=np.reshape(labels, (3, 4)))
 
 
-def _lines_plot(states: list[_State], moves: list[by_hand.Move]) -> Plot:
+def _lines_plot(states: list[_State], moves: list[by_hand.Move], g: Counts) -> Plot:
     """The line after each move, one below another. The way back starts again at the top."""
     title = "The line"
     if len(moves) > 4:
@@ -150,6 +150,7 @@ def _lines_plot(states: list[_State], moves: list[by_hand.Move]) -> Plot:
         Bars([0.8], [(start + end) / 2], -row - 0.4, end - start, color=ACCENT, alpha=0.4)
         for row, (_, start, _, end) in enumerate(moves, 1)
     ]
+    marks += [Segments([[x, -5, x, 1] for x in g.cumsum()], ":", 1, color=GUIDE)]
     for row, (line, N, walls, _) in enumerate(states):
         marks += [Text(place + 0.5, -row, name, size=12) for place, name in enumerate(line)]
         marks += [Segments([[x, -row - 0.4, x, -row + 0.4] for x in walls], width=3, color=TARGET)]
