@@ -73,13 +73,14 @@ def test_a_skipped_step_costs_its_own_point_and_no_other(name, capsys):
         ("equalization_map", "(len(h) - 1)", "255", "expected: [1, 4, 6, 7, 7, 7, 7, 7]"),
         ("equalization_map", "np.round", "", "entry [0] should be 1, but is 0"),
         ("specification_map", "b - a[k]", "a - b[k]", "expected: [2, 4, 5, 6, 6, 6, 6, 6]"),
-        ("specification_map", "astype(int)", "astype(np.uint8)", "should be"),
+        ("specification_map", "astype(int)", "astype(np.uint8)", "h = [0, 0, 1, 2,"),
         ("specify", "y[order] = np.repeat", "y[np.argsort(order)] = np.repeat", "should be"),
         ("specify", ', kind="stable"', "", "should be"),
         ("specify", "z.ravel()", "z.astype(int).ravel()", "z = [[0.25,"),
         ("neighbor_sum", ".astype(int)", "", "should be"),
         ("neighbor_sum", ', mode="edge"', "", "entry [0, 0] should be 3, but is 1"),
         ("invert", "[::-1, ::-1]", "", "expected: [[1, 0, 1, 2, 3], [1, 1, 3, 2, 1]]"),
+        ("invert", "[::-1, ::-1]", "[::-1]", "expected: [[1, 0, 1, 2, 3, 1, 1, 3, 2, 1]]"),
         ("invert", "h)[::-1, ::-1]", "h)", "should be"),
     ],
 )
@@ -98,11 +99,11 @@ def test_the_worked_examples_come_out():
         np.hstack([z, np.arange(10).reshape(2, 5), y]),
         np.hstack([z, plain.local_means(z)[0]]),
     ]
-    back = [y.flat[[3, 5, 6, 9]], z.flat[[3, 5, 6, 9]], plain.specify(y, h).flat[[3, 5, 6, 9]]]
     line = [order, z.flat[order], y.flat[order]]
-    for rows in [*maps, *beside, back, line]:
+    for rows in [*maps, *beside, line]:
         assert f" {' '.join(map(str, np.ravel(rows)))} " in numbers
     assert np.array_equal(h, plain.histogram(z)[:8]) and np.array_equal(plain.invert(y, h), z)
+    assert plain.specify(y, h).flat[[3, 5, 6, 9]].tolist() == [1, 1, 1, 2]
 
 
 def test_the_best_arrangements_differ_only_among_equal_pixels():
@@ -129,16 +130,16 @@ def test_what_is_said_of_any_photograph(name):
     assert np.array_equal(smooth, plain.specify(z, g, plain.local_means(z)[:1]))
 
 
-def test_the_model_answers_figures():
-    z = sample("cat")
-    for levels in (256, 4):
-        y = plain.specify(z, np.diff(np.linspace(0, z.size, levels + 1).round().astype(int)))
-        assert f"{np.mean(plain.invert(y, plain.histogram(z)) != z):.1%}" in TEXT
+def test_with_few_levels_neither_direction_guesses_well():
+    lab = worked()
+    z, h = lab["cat"], lab["cat_h"]
+    y = plain.specify(z, lab["targets"].counts(np.ones(4), z.size))
+    assert min(np.mean(back(y, h) != z) for back in (lab["invert"], lab["specify"])) > 0.9
 
 
 def test_the_stored_pictures_are_those_of_finished_code():
     pictures = [cell for cell in NOTEBOOK.cells if "sliders(" in cell.source]
-    assert len(pictures) == 10
+    assert len(pictures) == 9
     for (output,) in (cell.outputs for cell in pictures):
         ((form, about),) = output.metadata.items()
         assert form in output.data and len(about.alt) > 40
@@ -153,4 +154,4 @@ def test_no_edition_for_students_holds_an_answer():
 def test_homework_is_worth_what_the_rubric_says():
     roles = [cell.metadata.get("nbgrader", {}) for cell in as_homework(read()).cells]
     rubric = [int(points) for points in re.findall(r"^\| [A-Z].* \| (\d) \| [A-Z]", TEXT, re.M)]
-    assert sum(role.get("points", 0) for role in roles) == sum(rubric) == 15
+    assert sum(role.get("points", 0) for role in roles) == sum(rubric) == 13

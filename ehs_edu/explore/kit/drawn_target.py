@@ -14,7 +14,7 @@ from .marks import Bars, Line, Mark, Text
 from .panels import Picture, Plot, View
 from .photo import Photo
 from .pointing import DRAWN, drawing_over
-from .presets import histogram_plot
+from .presets import histogram_plot, too_tall
 from .style import RESULT, TARGET
 
 BLANK = "blank sheet"
@@ -63,7 +63,11 @@ def drawing_pad(heights: Floats, h_out: Counts) -> Plot:
     alt = EMPTY
     if heights.any() and h_out.any():
         unit = h_out.sum() / heights.sum()  # the pixels that a height of 1 stands for
-        marks = [Bars(h_out / unit, color=RESULT), *_count_ticks(unit)]
+        marks = [
+            Bars(h_out / unit, color=RESULT),
+            too_tall(h_out / unit, 1.02),
+            *_count_ticks(unit),
+        ]
         alt = f"The result's bars under the dashed target, tallest at level {h_out.argmax()}."
     return Plot(
         "Histogram of the result",

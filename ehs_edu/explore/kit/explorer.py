@@ -93,6 +93,7 @@ class Explorer:
             The buttons' texts, or a dictionary from each of them to its reply.
         answer
             The right choice. Replies can say it instead: begin the right one with "Yes".
+            With neither, the question only asks for a guess.
         """
         return self._cover(Question.of(question, choices, answer))
 

@@ -83,12 +83,10 @@ def histogram_plot(
     A triangle stands wherever bars are too tall to fit.
     """
     h = np.asarray(counts)
-    tall = np.flatnonzero(h > top)
-    tall = tall[np.unique(tall * 16 // h.size, return_index=True)[1]]  # or they merge into a blob
     marks: list[Mark] = [Bars(h, color=color)]
     if target is not None:
         marks.append(Line(np.arange(h.size), target, "--", 1.2, color=TARGET, label="target"))
-    marks.append(Points(tall, np.full(tall.size, 0.97 * top), "^", 4, color=TARGET))
+    marks.append(too_tall(h, top))
     margin = 0.5 + h.size / 100
     xlim = (-margin, h.size - 1 + margin)
     alt = f"A histogram with {np.count_nonzero(h)} bars, the tallest at level {h.argmax()}."
@@ -96,6 +94,13 @@ def histogram_plot(
         alt += f" It {'matches' if np.array_equal(h, target) else 'misses'} the dashed target."
     labels: dict[str, Any] = {"xlabel": "gray level", "ylabel": "pixels", "alt": alt}
     return Plot(title, marks, xlim=xlim, ylim=(0, top), pointing=pointing, **labels)
+
+
+def too_tall(h: Array, top: float) -> Points:
+    """Triangles over the bars that reach above ``top``."""
+    tall = np.flatnonzero(h > top)
+    tall = tall[np.unique(tall * 16 // h.size, return_index=True)[1]]  # or they merge into a blob
+    return Points(tall, np.full(tall.size, 0.97 * top), "^", 4, color=TARGET)
 
 
 def light(histogram: Plot, levels: ArrayLike, heights: ArrayLike) -> None:
