@@ -16,10 +16,11 @@ STICKING_OUT = """cells => cells.flatMap(cell => [cell, ...cell.querySelectorAll
         return top < 0 || left < 0 || bottom > innerHeight || right > innerWidth || scrolls;
     }).map(part => part.className || part.tagName)"""
 PICTURES = "box => [...box.querySelectorAll('img')].map(img => img.src).join()"
+STILL = ".jp-RenderedImage"
 
 
 def stops():
-    """For each press of the right arrow, the places of the cells that should then show."""
+    """For each press of a clicker, the places of the cells that should then show."""
     shown = []
     for place, cell in enumerate(nbformat.read(LECTURE, as_version=4).cells):
         if (kind := cell.metadata.slideshow.slide_type) in ("slide", "fragment"):
@@ -28,12 +29,21 @@ def stops():
 
 
 def use(explorer):
-    """Click a slider's track, or else a picture, and wait for a new picture."""
+    """Drag a slider's handle, or else the pen, and wait for a new picture."""
     expect(explorer.locator("img").last).to_be_visible(timeout=30_000)
-    before = explorer.evaluate(PICTURES)
-    explorer.locator(".noUi-base, .ehs-drawable, .ehs-pointable").first.click()
+    before, mouse = explorer.evaluate(PICTURES), explorer.page.mouse
+    control = explorer.locator(".noUi-handle:visible, .ehs-drawable").first
+    at_top = control.evaluate("c => c.ariaValueNow && c.ariaValueNow === c.ariaValueMax")
+    box = control.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    mouse.move(x, y)
+    mouse.down()
+    mouse.move(x - 30 if at_top else x + 30, y, steps=2)
+    mouse.up()
     changed = f"([box, before]) => ({PICTURES})(box) !== before"
-    explorer.page.wait_for_function(changed, arg=[explorer.element_handle(), before])
+    explorer.page.wait_for_function(
+        changed, arg=[explorer.element_handle(), before], timeout=30_000
+    )
 
 
 def test_every_slide_fits_and_its_explorer_is_live(lab):
@@ -43,19 +53,20 @@ def test_every_slide_fits_and_its_explorer_is_live(lab):
         run_all(page)
         wait_until_idle(page)
         page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(2)")
-        page.get_by_role("heading", name="Exact histogram specification").click()
+        page.get_by_role("heading", name="Histograms, and how to choose one").click()
         page.evaluate("jupyterapp.commands.execute('deck:start')")
         slide = page.locator(".jp-Cell.jp-deck-mod-visible")
         for places in stops():
             last = page.locator(f".jp-Cell[data-windowed-list-index='{places[-1]}']")
             expect(last).to_contain_class("jp-deck-mod-visible", timeout=30_000)
             expect(slide).to_have_count(len(places))
-            if slide.locator(".jp-OutputArea").count():
+            if slide.locator(".jp-OutputArea").count() and not slide.locator(STILL).count():
                 use(slide.locator(".ehs-explorer"))
-                slide.locator("h2").click()
             expect(last).not_to_contain_text("$", use_inner_text=True, timeout=30_000)
             expect(slide.locator("mjx-merror")).to_have_count(0)
             assert slide.evaluate_all(STICKING_OUT) == [], places
-            page.keyboard.press("ArrowRight")
+            page.keyboard.press("PageDown")
+        page.keyboard.press("PageUp")
+        expect(last).not_to_contain_class("jp-deck-mod-visible")
         page.set_viewport_size({"width": 1280, "height": 200})
         assert slide.evaluate_all(STICKING_OUT), "the check should notice a slide that is too tall"
