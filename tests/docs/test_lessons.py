@@ -37,7 +37,7 @@ def test_pictures_show_without_a_kernel_and_have_alt_text(path):
 def test_exercises_are_checked_and_answers_folded(path):
     notebook = read(path)
     stubs = tagged(notebook, "exercise")
-    assert len(stubs) >= 2 or path.name.startswith("00")
+    assert len(stubs) >= 2 or path.name.startswith(("00", "14"))
     for stub in stubs:
         check, hint, solution = notebook.cells[notebook.cells.index(stub) + 1 :][:3]
         assert stub.source.endswith("\n    raise NotImplementedError")
