@@ -45,7 +45,8 @@ def _fading_film(fade: float, photo: Photo) -> View:
     film = np.round([photo.pixels * (1 - fade) ** t for t in range(6)])
     midway = np.floor(np.sort(film.reshape(6, -1)).mean(axis=0) + 0.5)
     each = np.array([match(frame, midway) for frame in film])
-    films = {"As filmed": film, "Whole stack": match(film, midway), "Each frame": each}
+    whole = match(film[..., None], midway)[..., 0]  # the extra axis says that it is not in color
+    films = {"As filmed": film, "Whole stack": whole, "Each frame": each}
     pictures, plots, readout = [], [], "The mean of the first frame, and of the last."
     for title, y in films.items():
         means = y.mean(axis=(1, 2))
