@@ -11,7 +11,8 @@ pyodide_kernel.ipython_shell.send_comm = lambda *_: None`;
 const job = JSON.parse(process.argv[2]);
 const { loadPyodide } = await import(pathToFileURL(`${job.folder}/boot.mjs`));
 try {
-  const pyodide = await loadPyodide({ indexURL: `${job.folder}/` }, readFileSync);
+  const read = (file) => new Uint8Array(readFileSync(file)); // Pyodide cannot convert a Buffer
+  const pyodide = await loadPyodide({ indexURL: `${job.folder}/` }, read);
   pyodide.runPython(ALONE);
   for (const [inside, outside] of Object.entries(job.mounts)) pyodide.mountNodeFS(inside, outside);
   pyodide.pyimport("sys").argv = pyodide.toPy([job.script, ...job.arguments]);
