@@ -338,7 +338,7 @@ def _stacked_levels(l: int, ordering: str, photo: Photo) -> Plot:
         path = [key.max(), right, right, left, left], [k, k, k + 0.5, k + 0.5, k + 1]
         marks += [Line(*path, color=TARGET, width=1), Points(left, k + 1, ">", color=TARGET)]
     xlim, ylim = (left - span / 50, right + span / 50), (held[0] - 1.6, held[-1] + 1.6)
-    plot = Plot("The line, with one strip for each old level", marks, xlim=xlim, ylim=ylim)
+    plot = Plot("The line, with one band for each old level", marks, xlim=xlim, ylim=ylim)
     plot.xlabel, plot.ylabel = _KEYS[ordering], "old level"
     if ordering == "raster":
         ends = {0.05 * span: "first (top of image)", 0.93 * span: "last (bottom of image)"}

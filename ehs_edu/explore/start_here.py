@@ -75,8 +75,9 @@ def _first_look(amount: float, shape: Floats, photo: Photo) -> View:
         histogram_plot("Classical histogram", h_classical, top, color=RESULT, target=g),
         histogram_plot("Exact histogram", h_exact, top, color=RESULT, target=g),
     ]
+    classical_over, exact_over = (np.array([h_classical, h_exact]) - g).clip(0).sum(axis=1) / z.size
     readout = (
-        f"The classical bars stick out above the target by {(h_classical - g).clip(0).sum():,.0f} "
-        f"pixels in all, and the exact ones by {(h_exact - g).clip(0).sum():,}."
+        f"The parts of the bars above the dashed line hold {classical_over:.0%} of the pixels in "
+        f"the classical result, and {exact_over:.0%} in the exact one."
     )
     return View([pictures, plots], readout)

@@ -158,3 +158,7 @@ def test_after_asking_the_neighbors_a_table_usually_gets_more_right(ordering):
         _, _, commonest, _, inverse = ways_back(z, ordering)
         losing.append(np.mean(inverse != z) > np.mean(commonest != z))
     assert np.mean(losing) > 0.75
+    y, _, commonest, mean, inverse = ways_back(GRAVEL, ordering)
+    assert [round(np.mean(back != GRAVEL), 2) for back in (inverse, commonest)] == [0.33, 0.19]
+    closest = ehs.estimate_original(y, ehs.histogram(GRAVEL), ordering=ordering)
+    assert ehs.mse(GRAVEL, closest) < ehs.mse(GRAVEL, mean)

@@ -7,7 +7,7 @@ from ...theory import Coupling
 from .marks import Bars, Mark, Text
 from .panels import Numbers, Plot
 from .presets import ticks_at
-from .style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
+from .style import ACCENT, RESULT, SOURCE, TARGET
 
 
 def strips(H: Coupling, marked: Mask, title: str = "The line of pixels") -> Plot:
@@ -15,7 +15,7 @@ def strips(H: Coupling, marked: Mask, title: str = "The line of pixels") -> Plot
     n = int(H.h.sum())
     marks = [
         *_strip(H.h, np.arange(H.h.size), 2, SOURCE),
-        *_strip(H.count, H.count, 1, GUIDE, marked),
+        *_strip(H.count, H.count, 1, "lightgray", marked),
         *_strip(H.g, np.arange(H.g.size), 0, RESULT),
     ]
     pieces = "; ".join(f"{c} from {k} to {l}" for k, l, c in zip(H.k, H.l, H.count, strict=True))
@@ -26,7 +26,7 @@ def strips(H: Coupling, marked: Mask, title: str = "The line of pixels") -> Plot
         ylim=(-0.05, 3),
         xlabel="pixels along the line, darkest first",
         xticks=ticks_at(range(n + 1)) if n <= 16 else None,
-        yticks={0.45: "new l", 1.45: "pixels", 2.45: "old k"},
+        yticks={0.45: "new l", 1.45: "overlap", 2.45: "old k"},
         alt=f"Two strips, of old and of new levels. Their overlaps hold these pixels: {pieces}.",
     )
 
@@ -47,9 +47,8 @@ def _strip(
 ) -> list[Mark]:
     middles, ink = np.cumsum(lengths) - lengths / 2, "white" if color == SOURCE else TARGET
     pink = np.zeros(lengths.size, bool) if marked is None else marked
-    pale = 1.0 if marked is None else 0.35
     marks: list[Mark] = [
-        Bars(0.9 * ~pink, middles, bottom, lengths, color=color, alpha=pale),
+        Bars(0.9 * ~pink, middles, bottom, lengths, color=color),
         Bars(0.9 * pink, middles, bottom, lengths, color=ACCENT),
     ]
     for x, length, label in zip(middles, lengths, map(str, labels), strict=True):
