@@ -64,7 +64,7 @@ def specify(
         ``"local_means"``, ``"wavelet"``, ``"variational"``, or a function from an image to its
         tie-breaking keys. Gray level always comes first and raster position last.
     mask
-        True at the pixels to use. The others keep their values and influence nothing.
+        True at the pixels to use. The others keep their values, which influence nothing.
     seed
         Picks the draw of the ``"random"`` ordering.
 
@@ -114,7 +114,7 @@ def equalize(
         How pixels of one gray level are told apart: ``"raster"``, ``"random"``, ``"local_means"``,
         ``"wavelet"``, ``"variational"``, or a function from an image to its tie-breaking keys.
     mask
-        True at the pixels to use. The others keep their values and influence nothing.
+        True at the pixels to use. The others keep their values, which influence nothing.
     seed
         Picks the draw of the ``"random"`` ordering.
 
@@ -269,14 +269,14 @@ def tie_map(image: ArrayLike, ordering: Ordering) -> Array:
 def levels_along(order: Indices, g: Counts, values: Array | None = None) -> Levels:
     """:func:`assign`, for checked input. Group l gets ``values[l]``, by default l."""
     x = sorted_levels(g, values)
-    # y = Πᵗ x↑: undo the sort
+    # Undo the sort: pixel order[i] gets x[i].
     y = np.empty_like(x)
     y[order] = x
     return y
 
 
 def sorted_levels(g: Counts, values: Array | None = None) -> Levels:
-    """x↑, the sorted image with the target histogram (Balado, eq. 1).
+    """x, the sorted image with the target histogram (Balado, eq. 1).
 
     Group l gets ``values[l]``, which by default is the level l.
     """

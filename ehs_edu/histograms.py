@@ -44,7 +44,7 @@ def histogram(
     """
     pixels = selected(*as_gray(image, mask))
     q = level_count(pixels, levels)
-    return np.bincount(_as_levels(pixels, q), minlength=q)
+    return np.bincount(_bar_indices(pixels, q), minlength=q)
 
 
 def tally(samples: Array) -> tuple[Array, Counts]:
@@ -87,7 +87,7 @@ def level_type(q: int) -> type[np.unsignedinteger]:
     return np.uint8 if q <= 256 else np.uint16
 
 
-def _as_levels(pixels: Array, q: int) -> Array:
+def _bar_indices(pixels: Array, q: int) -> Array:
     """The bar of the histogram that each pixel belongs to."""
     low, high = pixels.min().item(), pixels.max().item()
     if is_integer_valued(pixels):

@@ -52,7 +52,7 @@ def specify(
         How pixels of one gray level are told apart, by name or as a function: see
         :mod:`ehs_edu.orderings`. The keys are computed once, on the whole image.
     mask
-        True at the pixels to use. The others keep their values and influence nothing.
+        True at the pixels to use. The others keep their values, which influence nothing.
     seed
         Picks the draw of the ``"random"`` ordering.
 

@@ -18,7 +18,10 @@ from .histograms import tally
 def match_channel(
     z: Array, inside: Mask | None, samples: Array, ordering: Ordering, seed: int
 ) -> Array:
-    """Matching is specification: the reference's distinct values stand in for the levels."""
+    """The new value of each pixel ``inside`` the mask, flat, taken from ``samples``.
+
+    Matching is specification, with the reference's distinct values in place of the levels.
+    """
     values, counts = tally(samples)
     return order_cut_assign(z, inside, values, counts, ordering, seed)
 
@@ -71,6 +74,7 @@ def match(
     >>> match([[5, 5], [9, 5]], [-1000, 400], ordering="raster").tolist()
     [[-1000, -1000], [400, 400]]
     """
+    # As in the papers, z is the image and x holds the values that it is to get.
     z = as_numbers(image, "image", color=channel_axis is not None)
     x = as_numbers(reference, "reference", color=channel_axis is not None)
     axis = _checked_axis(channel_axis, z, x)
@@ -83,8 +87,8 @@ def match(
 
     y = np.empty(z.shape, x.dtype)
     pairs = zip(_channels(z, z_inside, axis), _channels(x, x_inside, axis), strict=True)
-    for result, ((channel, inside), theirs) in zip(np.moveaxis(y, axis, 0), pairs, strict=True):
-        values = match_channel(channel, inside, selected(*theirs), ordering, seed)
+    for result, ((channel, inside), x_channel) in zip(np.moveaxis(y, axis, 0), pairs, strict=True):
+        values = match_channel(channel, inside, selected(*x_channel), ordering, seed)
         if inside is None:
             result[:] = values.reshape(result.shape)
         else:
@@ -99,7 +103,7 @@ def _channels(z: Array, inside: Mask | None, axis: int) -> list[tuple[Array, Mas
 
 
 def _warn_if_histogram(x: Array, n: int) -> None:
-    """Catch a target for an image of n pixels, in the place of the reference."""
+    """Warn if the reference ``x`` looks like weights, or like the counts of ``n`` pixels."""
     if x.shape not in ((256,), (65_536,)) or x.size == n or not 0 <= x.min() <= x.max() <= n:
         return
     if np.isclose(x.sum(dtype=float), [1, n], 1e-7).any():

@@ -7,9 +7,9 @@ has no speed tricks. The rest of ``ehs_edu`` adds those, and gives the same pixe
     y  the result                   g  the target: g[l] pixels shall have level l, n in all
 
 >>> z = np.array([[5, 5], [9, 5]], np.uint8)
->>> y = specify(z, [1, 1, 2], local_means(z))
->>> y.tolist()
-[[1, 0], [2, 2]]
+>>> specify(z, [1, 1, 2]).tolist()  # one 0, one 1 and two 2s, from dark to bright
+[[0, 1], [2, 2]]
+>>> y = specify(z, [1, 1, 2], local_means(z))  # the neighbors decide which 5 is darkest
 >>> histogram(y)[:3].tolist()
 [1, 1, 2]
 """
@@ -40,7 +40,7 @@ def histogram(z: np.ndarray) -> np.ndarray:
 
 
 # 1. The classical maps. A map f gives all pixels of level k the level f[k], so that y = f[z].
-#    It moves the bars of the histogram whole, and can only come near a target.
+#    So it moves each bar h[k] of the histogram whole, and usually only comes near a target.
 
 
 def equalization_map(h: ArrayLike) -> np.ndarray:
@@ -52,9 +52,10 @@ def equalization_map(h: ArrayLike) -> np.ndarray:
 
 
 def specification_map(h: ArrayLike, g: ArrayLike) -> np.ndarray:
-    """The map f that brings the histogram ``h`` near the target ``g``: f = G⁻¹(T), in steps.
+    """The map f that brings the histogram ``h`` near the target ``g``.
 
-    Equalize both. Old level k goes to the new level l that is equalized to the nearest place.
+    Equalize both. Old level k goes to the new level l whose equalized value is nearest to its
+    own, and to the lowest such l if there are several.
     """
     q = np.size(g)
     distance = np.abs(np.subtract.outer(_equalized_levels(h, q), _equalized_levels(g, q)))
@@ -71,12 +72,12 @@ def _equalized_levels(h: ArrayLike, q: int) -> np.ndarray:
 
 
 def specify(z: np.ndarray, g: ArrayLike, keys: Sequence[np.ndarray] = ()) -> np.ndarray:
-    """The image y that has exactly the histogram ``g``, and the least squared error from ``z``.
+    """Of all images with exactly the histogram ``g``, one with the least squared error from ``z``.
 
     Pixels of one level are told apart by ``keys``: arrays of the image's shape, with the
-    weightiest first. Those that still tie stay in raster order, row by row.
+    most important first. Those that still tie stay in raster order, row by row.
     """
-    # Order: by gray level, then by each key. np.lexsort wants the weightiest last.
+    # Order: by gray level, then by each key. np.lexsort wants the most important last.
     order = np.lexsort([key.ravel() for key in reversed([z, *keys])])
     # Cut: the first g[0] places in the line get level 0, the next g[1] level 1, and so on.
     levels = np.repeat(np.arange(np.size(g)), np.asarray(g))
@@ -92,8 +93,8 @@ def specify(z: np.ndarray, g: ArrayLike, keys: Sequence[np.ndarray] = ()) -> np.
 def local_means(z: np.ndarray) -> list[np.ndarray]:
     """Five keys: the sums over ever wider rings around each pixel (Coltuc et al., 2006).
 
-    Of two equal pixels, the one with brighter surroundings counts as brighter. Sums over
-    rings give the same order as the paper's means over discs, with no rounding.
+    Of two equal pixels, the innermost ring whose sums differ decides which counts as brighter.
+    That is the order of the paper's means over discs, with no rounding.
     """
     rings = np.array(
         [
@@ -117,7 +118,7 @@ def wavelet(z: np.ndarray) -> list[np.ndarray]:
 
 
 def _haar(z: np.ndarray, step: int) -> list[np.ndarray]:
-    """The sum and three differences of each pixel a, b to its right, and c and d below them."""
+    """The sum and three differences of each block [[a, b], [c, d]] of pixels ``step`` apart."""
     padded = np.pad(z, (0, step), mode="edge")
     a, b = padded[:-step, :-step], padded[:-step, step:]
     c, d = padded[step:, :-step], padded[step:, step:]
@@ -127,9 +128,14 @@ def _haar(z: np.ndarray, step: int) -> list[np.ndarray]:
 def variational(z: np.ndarray) -> list[np.ndarray]:
     """One key: u, the image smoothed by far less than a level (Nikolova and Steidl, 2014).
 
-    u nearly minimizes J(u) = Σ θ(u - z) + β Σ θ(G u). G takes the differences of neighbors,
-    and θ is the absolute value with its corner rounded off by α. Setting ∇J to 0 gives
-    u = z - ξ(β Gᵀ θ′(G u)), where ξ is the inverse of θ′. Five rounds of that are enough.
+    Each pixel is nudged toward its four neighbors, five times over. This nearly minimizes
+
+        J(u) = Σ θ(u - z) + β Σ θ(G u)    the change, plus the roughness that is left.
+
+    G takes the differences of neighbors, and θ is the absolute value with its corner rounded
+    off by α. Setting ∇J to 0 gives the nudge, with ξ the inverse of θ′:
+
+        u = z - ξ(β Gᵀ θ′(G u))
     """
     alpha, beta = 0.05, 0.1
 
@@ -143,13 +149,13 @@ def variational(z: np.ndarray) -> list[np.ndarray]:
     for _ in range(5):
         # θ′(G u): nearly 1 where the next pixel is brighter, and nearly -1 where it is darker
         down, right = slope(np.diff(u, axis=0)), slope(np.diff(u, axis=1))
-        # Gᵀ: each pair of neighbors pulls its brighter pixel down, and its darker one up
-        pull = np.zeros(z.shape)
-        pull[1:, :] += down
-        pull[:-1, :] -= down
-        pull[:, 1:] += right
-        pull[:, :-1] -= right
-        u = z - xi(beta * pull)
+        # Gᵀ: nearly the number of a pixel's darker neighbors, less that of its brighter ones
+        excess = np.zeros(z.shape)
+        excess[1:, :] += down
+        excess[:-1, :] -= down
+        excess[:, 1:] += right
+        excess[:, :-1] -= right
+        u = z - xi(beta * excess)
     return [u]
 
 
@@ -171,8 +177,8 @@ def coupling(h: ArrayLike, g: ArrayLike) -> np.ndarray:
 def invert(y: np.ndarray, h: ArrayLike) -> np.ndarray:
     """An estimate of z with exactly its histogram ``h``, from ``y = specify(z, g)``.
 
-    A new level often holds the last pixels of one old level and the first of the next. After
-    raster order, its early pixels were then the brighter ones. So ties are broken backward.
+    Without keys, a new level often gets the last pixels of one old level and the first of the
+    next. So its early pixels came from the brighter old level, and ties are broken backward.
     """
     position = np.arange(y.size).reshape(y.shape)
     return specify(y, h, keys=[-position])

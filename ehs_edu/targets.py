@@ -369,7 +369,7 @@ def _normalized(w: Floats) -> Floats:
 
 
 def rescaled(w: Array) -> Floats:
-    """Scale by a power of two, which rounds nothing, so that sums cannot overflow."""
+    """The same weights, scaled so that sums cannot overflow. A power of two rounds nothing."""
     return np.ldexp(w, -np.frexp(w.max())[1], dtype=np.float64)
 
 

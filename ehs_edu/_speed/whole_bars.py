@@ -38,7 +38,7 @@ def move_whole_bars(
 
 
 def _thin_bars(keys: list[Array]) -> Indices | None:
-    """A number for each pixel that never falls along the order; ``None`` if that will not pay."""
+    """The number of each pixel's thin bar, darkest first; ``None`` if slicing will not pay."""
     z = keys[0]
     level = ranked[1] if (ranked := as_ranks(z)) else z
     if z.size < _WORTH_IT or level.dtype.kind == "f":

@@ -58,7 +58,7 @@ def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]")
         choices=orderings.NAMES,
         default="variational",
         metavar="NAME",
-        help=f"how equal pixels are told apart: {', '.join(orderings.NAMES)} (the default)",
+        help=f"how equal pixels are told apart: {', '.join(orderings.NAMES)} (default: %(default)s)",
     )
     ties.add_argument(
         "--reversible",
@@ -121,8 +121,8 @@ def _read(source: Source, options: Options, mask: Picture | None = None) -> Pict
     """Read a picture, select its pixels, and tell the user what to know about it."""
     picture = select_pixels(read_picture(source, stack=bool(options.stack)), options, mask)
     tell(*picture.notes)
-    if picture.left_out:
-        tell(f"{picture.left_out} To take them all, add --stack each or --stack whole.")
+    if picture.skipped_note:
+        tell(f"{picture.skipped_note} To take them all, add --stack each or --stack whole.")
     return picture
 
 

@@ -60,7 +60,7 @@ class Picture:
     loss: str = ""  # what decoding lost, in words that follow the name
     # Set by read_picture:
     name: str = "The image"  # as messages call it
-    left_out: str = ""  # a sentence on the frames and bands that were not taken
+    skipped_note: str = ""  # a sentence on the frames and bands that were not taken
     notes: list[str] = field(default_factory=list)  # sentences for the user
     # Set by select_pixels:
     valid: Mask | None = None  # in the shape of the pixels; None if all are valid

@@ -32,11 +32,11 @@ UPLOAD_LIMIT = 100 * 2**20  # bytes that may come through the browser
 # What mapping programs keep beside a picture, after its name or in place of its ending
 _SIDECARS = [".msk", ".aux.xml", ".aux", ".wld", ".prj", ".tab", ".rpb", "_rpc.txt"]
 # Files that are not read, by how they begin, and what to do with each
-_EXPORT, _ARRAY = ", so export the picture as PNG or TIFF first", ", so bring its array with "
+_EXPORT, _LOAD = ", so export the picture as PNG or TIFF first", ", so bring its array with "
 _OTHER_FILES = {
-    rb".{128}DICM": f"a DICOM file{_ARRAY}pydicom.dcmread(path).pixel_array",
-    rb".{344}n[+i]1\0|....n[+i]2\0": f"a NIfTI file{_ARRAY}nibabel.load(path).get_fdata()",
-    rb"\x93NUMPY": f"a NumPy file{_ARRAY}np.load(path)",
+    rb".{128}DICM": f"a DICOM file{_LOAD}pydicom.dcmread(path).pixel_array",
+    rb".{344}n[+i]1\0|....n[+i]2\0": f"a NIfTI file{_LOAD}nibabel.load(path).get_fdata()",
+    rb"\x93NUMPY": f"a NumPy file{_LOAD}np.load(path)",
     rb"II\*\0....CR\x02|....ftypcrx |FUJIFILM|IIRO|IIU\0": f"a camera's raw file{_EXPORT}",
     rb"%PDF": f"a PDF{_EXPORT}",
     rb"\s*<": f"a web page or an SVG drawing{_EXPORT}",
@@ -87,8 +87,8 @@ def load_image(source: Source, *, color: bool = False) -> Array:
     picture = read_picture(source)
     if picture.loss:
         warnings.warn(f"{picture.name} {picture.loss}.", stacklevel=2)
-    if picture.left_out:
-        warnings.warn(picture.left_out, stacklevel=2)
+    if picture.skipped_note:
+        warnings.warn(picture.skipped_note, stacklevel=2)
     picture = picture.on_white()
     if not color:
         return np.require(picture.in_gray().pixels[..., 0], requirements=["C", "W"])
@@ -114,7 +114,7 @@ def read_picture(source: Source, name: str = "", *, stack: bool = False) -> Pict
     return picture if stack else _first_frame(picture)
 
 
-def _decode(file: IO[bytes], every: bool) -> Picture:
+def _decode(file: IO[bytes], all_frames: bool) -> Picture:
     """Call the decoder whose mark the file begins with. If that fails, say what the file is."""
     file.seek(0)
     start = file.read(1024)
@@ -123,7 +123,7 @@ def _decode(file: IO[bytes], every: bool) -> Picture:
     for kind, (mark, decode) in DECODERS.items():
         if re.match(mark, as_ascii(start), re.DOTALL):
             try:
-                return decode(file, every)
+                return decode(file, all_frames)
             except (MemoryError, ImportError):
                 raise
             except DecodeError as error:
@@ -146,9 +146,13 @@ def _first_frame(picture: Picture) -> Picture:
     first = replace(picture.map(lambda array: array[(0,) * len(stack)][..., :kept]), axes="")
     if picture.rgb and bands > 3:
         each = f" in each of {frames} frames" if frames > 1 else ""
-        first.left_out = f"{first.name} holds {bands} bands{each}; only the first three were read."
+        first.skipped_note = (
+            f"{first.name} holds {bands} bands{each}; only the first three were read."
+        )
     elif (planes := frames * bands // kept) > 1:
-        first.left_out = f"{first.name} holds {planes} frames or channels; only the first was read."
+        first.skipped_note = (
+            f"{first.name} holds {planes} frames or channels; only the first was read."
+        )
     return first
 
 

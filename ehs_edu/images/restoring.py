@@ -27,7 +27,7 @@ def require_reversible(picture: Picture) -> None:
         why = "it has transparency, which the key does not cover"
     elif picture.valid is not None:
         why = "it has no-data pixels, and the key cannot leave pixels out"
-    elif picture.left_out:
+    elif picture.skipped_note:
         why = "only its first frame or band would come back. Take them all, with --stack whole"
     elif try_restore(picture):
         why = "it already holds a key, which would be lost. Restore it, and specify the original"

@@ -53,7 +53,7 @@ def specify_file(picture: Picture, target: str | Target, path: Path, options: Op
     plan = plan_targets(picture, target, encoder, options, notes)
     if 8 * plan[0][1].values.itemsize > encoder.bits:
         raise ValueError(f"'{path}' cannot hold 16 bits. Use .png or .tif, or add --bits 8.")
-    result = picture.with_pixels(_invalid_pixels(picture, plan[0][1].values, notes))
+    result = picture.with_pixels(_start_result(picture, plan[0][1].values, notes))
     if result.metadata.pop(Meta.KEY, None):
         notes.append(f"The key in {picture.name} does not fit the new pixels, so it is left out.")
     for position, histogram in plan:
@@ -242,7 +242,7 @@ def specify_values(picture: Picture, target: Histogram, ordering: str) -> Array:
     y = color.specify(rgb.pixels, target.weights, ordering=ordering, mask=mask)
     colors = replace(rgb, pixels=y).values().astype(target.values.dtype, copy=False)
     if Meta.NO_DATA in picture.metadata:
-        _step_aside(colors, picture.metadata[Meta.NO_DATA])
+        _avoid_no_data(colors, picture.metadata[Meta.NO_DATA])
     return colors
 
 
@@ -253,7 +253,7 @@ def in_levels(picture: Picture) -> Picture:
     return picture.with_values(as_levels(picture.values()))
 
 
-def _step_aside(rgb: Array, value: float) -> None:
+def _avoid_no_data(rgb: Array, value: float) -> None:
     """Move each channel that has the no-data value by one level, and another one back.
 
     Many programs look at one band at a time, and would show such a color as a hole.
@@ -270,7 +270,7 @@ def _step_aside(rgb: Array, value: float) -> None:
     rgb[where] = colors
 
 
-def _invalid_pixels(picture: Picture, new_values: Array, notes: list[str]) -> Array:
+def _start_result(picture: Picture, new_values: Array, notes: list[str]) -> Array:
     """An array for the result, which so far holds only the invalid pixels, unchanged."""
     z, dtype = picture.pixels, new_values.dtype
     if picture.valid is None:

@@ -123,7 +123,7 @@ class Functional:
         return u
 
     def _roughness_gradient(self, u: Floats) -> Floats:
-        """Gᵀ φ′(G u), which is minus lesson 6's pull: each darker neighbor adds up to 1."""
+        """Gᵀ φ′(G u), the gradient of the roughness: each darker neighbor adds up to 1."""
         total = np.zeros(u.shape)
         for axis in range(u.ndim):
             add_G_transposed(total, self.phi.slope(G(u, axis)), axis)

@@ -111,7 +111,7 @@ class Workbench(Explorer):
 
     def _offer_stack(self) -> None:
         """Show the menu once a file has more frames or bands than the one that is compared."""
-        if any(getattr(menu.value, "left_out", "") for menu in (self._picture, self._target)):
+        if any(getattr(menu.value, "skipped_note", "") for menu in (self._picture, self._target)):
             self.stack.layout.display = None
 
     def _save(self, write: Callable[[], str], _button: Any) -> None:
@@ -129,7 +129,7 @@ class Workbench(Explorer):
         assert not isinstance(picture, str)
         if choice == BLANK or (choice == DRAWN and not any(drawn)):
             raise ValueError(EMPTY)
-        if options.reversible and (options.stack == "each" or picture.left_out):
+        if options.reversible and (options.stack == "each" or picture.skipped_note):
             raise ValueError('A stack is reversible only as one: choose "Whole stack".')
         way = "reversible" if options.reversible else ordering
         path = new_result_path(f"{self._picture.stem}-{self._target.stem}-{way}", self.ending.value)
@@ -137,7 +137,7 @@ class Workbench(Explorer):
         target = target_of(picture, choice, drawn, in_color)
         *notes, verdict = specify_file(picture, target, path, options)
         grain = _GRAIN if options.reversible else ""
-        return self._offer(path, [picture.left_out, *notes, f"{verdict}.", grain])
+        return self._offer(path, [picture.skipped_note, *notes, f"{verdict}.", grain])
 
     def _write_original(self) -> str:
         original, stem = restore_picture(self._picture.whole()), f"{self._picture.stem}-restored"

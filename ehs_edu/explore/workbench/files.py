@@ -80,14 +80,14 @@ class PictureMenu(Control):
     def open(self, source: Source, name: str = "") -> str:
         """Choose a file, and describe it. If it cannot be read, nothing changes."""
         z = select_pixels(read_picture(source, name), _IN_COLOR)
-        self._adopt(z, Path(z.name.strip("'")).stem, source if z.left_out else None)
+        self._adopt(z, Path(z.name.strip("'")).stem, source if z.skipped_note else None)
         rows, columns, _ = z.pixels.shape
         kind = f"{'color' if z.is_color else 'gray'}, {z.pixels.dtype}"
         words = [f"{z.name} has {columns} × {rows} pixels ({kind})."]
         if z.valid is not None:
             words.append(f"{(~z.valid[..., 0]).sum():,} are clear or no-data, and take no part.")
-        if z.left_out:
-            words.append(f"{z.left_out} To take them all, use the menu beside Save.")
+        if z.skipped_note:
+            words.append(f"{z.skipped_note} To take them all, use the menu beside Save.")
         if Meta.KEY in z.metadata:
             words.append("It holds a key, so the button Restore gives back its original.")
         return " ".join(words + z.notes)

@@ -45,21 +45,21 @@ def as_ascii(data: bytes) -> bytes:
     return data.removeprefix(codecs.BOM_UTF8)
 
 
-def read(file: IO[bytes], every: bool) -> Picture:
+def read(file: IO[bytes], all_frames: bool) -> Picture:
     """The stored levels: ``uint8`` if the header's maximum is at most 255, else ``uint16``."""
     header = _Header(as_ascii(file.read(_LONGEST_HEADER)))
     listed = file.seek(0, os.SEEK_END) // header.frame_end  # if the frames are binary and alike
     file.seek(0)
     if header.kind in (2, 3):
         _, *texts = re.split(rb"(?=P[23]\s)", re.sub(_COMMENT, b"", as_ascii(file.read())))
-        count = len(texts) if every else 1
+        count = len(texts) if all_frames else 1
         frames = [_plain(text.rstrip(b"\x1a"), count) for text in texts[:count]]
         return replace(stack_frames(frames), unread=len(texts) - count)
     data = as_ascii(file.read(header.frame_end + _LONGEST_HEADER))
     frames = [_binary(data, header)]
     if not _HEADER.match(data, header.frame_end):
         return frames[0]
-    if not every:
+    if not all_frames:
         return replace(frames[0], unread=max(1, listed - 1))
     require_size(header.width, header.height, listed)
     data += file.read()

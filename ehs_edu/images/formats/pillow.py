@@ -61,12 +61,14 @@ def decode_frame(image: Image.Image) -> Picture:
     return Picture.of(np.array(image if image.mode == mode else image.convert(mode)), alpha=alpha)
 
 
-def read(file: IO[bytes], every: bool, decode: Callable[[Any], Picture] = decode_frame) -> Picture:
-    """The first frame or ``every`` one, upright."""
+def read(
+    file: IO[bytes], all_frames: bool, decode: Callable[[Any], Picture] = decode_frame
+) -> Picture:
+    """The first frame or ``all_frames`` one, upright."""
     with open_image(file) as image:
         # The further frames of a JPEG are previews and gain maps of the one photograph.
         listed = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)
-        count = listed if every else 1
+        count = listed if all_frames else 1
         require_size(image.width, image.height, count)
         frames = [decode(image)]
         metadata, orientation = frames[0].metadata | _metadata(file, image.info), 1
@@ -80,7 +82,7 @@ def read(file: IO[bytes], every: bool, decode: Callable[[Any], Picture] = decode
     return picture.upright(orientation)
 
 
-def read_jpeg(file: IO[bytes], every: bool) -> Picture:
+def read_jpeg(file: IO[bytes], all_frames: bool) -> Picture:
     """A JPEG of 8 bits. A deeper one is not taken for a damaged one."""
     file.seek(2)
     while (segment := file.read(5))[:1] == b"\xff" and len(segment) == 5:
@@ -88,28 +90,28 @@ def read_jpeg(file: IO[bytes], every: bool) -> Picture:
             advice = "bring its array with imagecodecs.imread(path)"
             raise DecodeError(f"is a {segment[4]}-bit JPEG, so {advice}")
         file.seek(int.from_bytes(segment[2:4]) - 3, 1)
-    return read(file, every)
+    return read(file, all_frames)
 
 
-def read_avif(file: IO[bytes], every: bool) -> Picture:
+def read_avif(file: IO[bytes], all_frames: bool) -> Picture:
     """Pillow reduces a deep AVIF to 8 bits, so say so."""
     if not features.check_module("avif"):
         raise DecodeError(f"is an AVIF file {_NO_DECODER.format('')}")
     coding = re.search(rb"av1C\x81.(.)", file.read(2**16), re.DOTALL)
-    picture = read(file, every)
+    picture = read(file, all_frames)
     if coding and coding[1][0] & 0x40:
         picture.loss = "has more than 8 bits, but was read in 8"
     return picture
 
 
-def read_heic(file: IO[bytes], every: bool) -> Picture:
-    """The main picture, or ``every`` one. The decoder turns each upright."""
+def read_heic(file: IO[bytes], all_frames: bool) -> Picture:
+    """The main picture, or ``all_frames`` one. The decoder turns each upright."""
     try:
         import pillow_heif  # used directly: registering it would change Pillow for everyone
     except ImportError:
         raise DecodeError(f"is a HEIC file {_NO_DECODER.format(' (pillow-heif)')}") from None
     container = pillow_heif.open_heif(file.read(), convert_hdr_to_8bit=False)
-    images = list(container) if every else [container[container.primary_index]]
+    images = list(container) if all_frames else [container[container.primary_index]]
     frames = []
     for image in images:
         require_size(*image.size, len(images))

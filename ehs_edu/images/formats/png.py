@@ -17,8 +17,8 @@ _AFTER_HEADER = 33  # bytes
 _GRAY, _RGB, _GRAY_ALPHA, _RGB_ALPHA = 0, 2, 4, 6  # PNG's color types
 
 
-def read(file: IO[bytes], every: bool) -> Picture:
-    """The first frame or ``every`` one, at its full depth."""
+def read(file: IO[bytes], all_frames: bool) -> Picture:
+    """The first frame or ``all_frames`` one, at its full depth."""
     bits, kind = file.read(26)[24:]
 
     def decode(image: Any) -> Picture:
@@ -36,7 +36,7 @@ def read(file: IO[bytes], every: bool) -> Picture:
                 frame.metadata[Meta.KEY] = body
         return frame
 
-    return pillow.read(file, every, decode)
+    return pillow.read(file, all_frames, decode)
 
 
 def _deep_frame(file: IO[bytes], image: Any, kind: int, clear: Any) -> Picture:

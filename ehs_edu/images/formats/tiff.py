@@ -24,8 +24,8 @@ _ORIENTATION, _DNG_VERSION = 274, 50706
 _RAW = "is a camera's raw file or a preview of one, so export it as TIFF or PNG first"
 
 
-def read(file: IO[bytes], every: bool) -> Picture:
-    """The first page that is not a preview, or ``every`` such page."""
+def read(file: IO[bytes], all_frames: bool) -> Picture:
+    """The first page that is not a preview, or ``all_frames`` such page."""
     import tifffile
 
     # tifffile logs each oddity of a file, but a user should get a picture or one sentence.
@@ -33,20 +33,20 @@ def read(file: IO[bytes], every: bool) -> Picture:
     logger.addFilter(silence)
     try:
         with tifffile.TiffFile(file, name="picture") as tiff:
-            return _read(file, tiff, every)
+            return _read(file, tiff, all_frames)
     finally:
         logger.removeFilter(silence)
 
 
-def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
+def _read(file: IO[bytes], tiff: Any, all_frames: bool) -> Picture:
     stored = list(tiff.pages)
-    pages = _pages(tiff, stored, every)
+    pages = _pages(tiff, stored, all_frames)
     # ImageJ lists only the first page of a very large stack.
     listed = max(len(pages), (tiff.imagej_metadata or {}).get("images", 1))
-    count, first = listed if every else 1, pages[0]
+    count, first = listed if all_frames else 1, pages[0]
     for page in pages[:count]:
         _require_readable(file, page, count)
-    metadata = tiff_tags.read_metadata(tiff, first, every)
+    metadata = tiff_tags.read_metadata(tiff, first, all_frames)
     if count > len(pages):
         volume = tiff.series[0].asarray().reshape(count, *first.shaped[2:])
         frames = [_interpret(samples, first, metadata) for samples in volume]
@@ -54,7 +54,7 @@ def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
         frames = [frame for page in pages[:count] for frame in _read_page(file, page, metadata)]
     picture = stack_frames(frames)
     picture.metadata, picture.unread = metadata, (listed - count) * len(frames)
-    if every and len(frames) > 1:
+    if all_frames and len(frames) > 1:
         picture.axes, shape = tiff_tags.read_axes(tiff, len(frames))
         picture = picture.map(lambda array: array.reshape(shape + array.shape[1:]))
     elif len({(page.shaped[2:4], page.dtype) for page in pages}) > 1:
@@ -67,13 +67,13 @@ def _read(file: IO[bytes], tiff: Any, every: bool) -> Picture:
     return picture.upright(orientation)
 
 
-def _pages(tiff: Any, stored: list[Any], every: bool) -> list[Any]:
+def _pages(tiff: Any, stored: list[Any], all_frames: bool) -> list[Any]:
     """The pages that are neither previews nor masks, in the order of the file's axes."""
     first = stored[0]
     pages = {page.index: page for page in stored if not page.subfiletype & _PREVIEW_OR_MASK}
     if (not pages and first.subifds) or _DNG_VERSION in first.tags:
         raise DecodeError(_RAW)
-    if every and tiff.is_ome:  # which may store its planes in any order
+    if all_frames and tiff.is_ome:  # which may store its planes in any order
         order = [page.index for series in tiff.series for page in series.pages if page]
         if sorted(order) == list(pages):
             return [pages[index] for index in order]

@@ -19,12 +19,13 @@ from ..picture import DecodeError
 from .pillow import open_image
 
 BYTE_CODECS = (1, 5, 8, 32773, 32946, 34925, 50000)  # none, LZW, ZIP, PackBits, ZIP, LZMA, Zstd
+_NONE_OR_ZIP = (1, 8, 32946)  # the compressions that tifffile undoes with no help
 
 
 def read_samples(file: IO[bytes], page: Any) -> Array:
     """All the page's numbers, as (slices, rows, columns, channels)."""
     unpacked = page.bitspersample == 8 * page.dtype.itemsize
-    if page.compression in (1, 8, 32946) and page.predictor in (1, 2) and unpacked:
+    if page.compression in _NONE_OR_ZIP and page.predictor in (1, 2) and unpacked:
         stored = page.asarray(squeeze=False)
     elif page.compression in BYTE_CODECS:
         stored = _from_strips(file, page)

@@ -25,10 +25,12 @@ _TIMING_AND_LOOK = {"tunit", "finterval", "fps", "loop", "mode", "LUTs", "Labels
 _SHAPE = {"ImageJ", "images", "channels", "slices", "frames", "hyperstack", "8bitcolor"}
 
 
-def read_metadata(tiff: Any, page: Any, every: bool) -> dict[str, Any]:
-    """The metadata of a file of which the first ``page`` or ``every`` one is read."""
+def read_metadata(tiff: Any, page: Any, all_frames: bool) -> dict[str, Any]:
+    """The metadata of a file of which the first ``page`` or ``all_frames`` one is read."""
     tags, imagej = page.tags, tiff.imagej_metadata or {}
-    complete = every or imagej.get("images", 1) == 1  # the rest describe all the frames together
+    complete = (
+        all_frames or imagej.get("images", 1) == 1
+    )  # the rest describe all the frames together
     kept = {"Info", *_GEOMETRY, *(_TIMING_AND_LOOK if complete else ())}
     geo = [_copy_tag(tag) for tag in tags if tag.code in _GEO]
     metadata = {
