@@ -58,7 +58,7 @@ def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]")
         choices=orderings.NAMES,
         default="variational",
         metavar="NAME",
-        help=f"how equal pixels are told apart: {', '.join(orderings.NAMES)} (default: %(default)s)",
+        help=f"how ties are broken: {', '.join(orderings.NAMES)} (default: %(default)s)",
     )
     ties.add_argument(
         "--reversible",
