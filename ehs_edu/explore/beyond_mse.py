@@ -150,12 +150,12 @@ def climbing(image: PhotoSource = "text") -> Explorer:
 
 def _climbing(iteration: int, step: float | None, photo: Photo) -> View:
     images, maps, ssims, psnrs = photo.kept(_climb, step)
-    start, now = images[0], images[iteration]
-    changed = f"Iteration {iteration}: {error_rate(start, now):.0%} of the pixels have changed"
+    z, start, now = photo.pixels, images[0], images[iteration]
+    title = f"Iteration {iteration}: MSE {mse(z, now):.0f}, {error_rate(start, now):.0%} changed"
     ssim_map = Picture(f"SSIM map at iteration {iteration}", maps[iteration], limits=(0, 1))
     rows: list[list[Panel]] = [
-        [Picture("Original z", photo.pixels), Picture("Iteration 0: least squared error", start)],
-        [ssim_map, Picture(changed, now)],
+        [Picture("Original z", z), Picture(f"Iteration 0, sorted: MSE {mse(z, start):.0f}", start)],
+        [ssim_map, Picture(title, now)],
         [_progress("SSIM", ssims, iteration), _progress("PSNR (dB)", psnrs, iteration)],
     ]
     readout = (

@@ -172,7 +172,7 @@ def _hexagon(in_space: bool, z1: int, z2: int, z3: int, x: Array) -> View:
 
 def _in_the_cube(z: Array, vertices: Array) -> Plot:
     def project(images: Array) -> Floats:
-        return _rotate(images - 3, -15, 18)[..., :2]
+        return _rotate(images - 3, 10, 15)[..., :2]
 
     cube = 6 * np.array(list(product([0, 1], repeat=3)))
     corners, ends = project(vertices), project(np.array([z, z - z.mean() + vertices.mean()]))

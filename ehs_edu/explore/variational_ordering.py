@@ -74,6 +74,7 @@ def _three_pixels(move: float, alpha: float) -> View:
         Line([-1, 1], [0, 0], ":", 1, color=GUIDE),
         Line(moves, change(moves, other), "--", color=GUIDE),
         Line(moves, change(moves), color=TARGET),
+        Points(moves[change(moves, other).argmin()], change(moves, other).min(), "^", color=GUIDE),
         Points(best, change(best), "^", 9, color=ACCENT, label="cheapest"),
         # Hollow where the cost is off the top of the plot
         Points(move, min(now, 0.0039), "o", 8, now > 0.0039, color=RESULT, label="your move"),

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import ehs_edu as ehs
 from ehs_edu.explore.tie_probability import _patches, _shuffled_pairs
@@ -68,7 +69,7 @@ def test_key_2_ties_more_often_in_the_sky_than_in_the_grass(solved, capsys):
     assert "sky, key 2 ties once in 8 " in printed and "grass, key 2 ties once in 122 " in printed
     assert np.mean(np.nonzero(CAMERA == 200)[0] < 200) > 0.7
     assert np.mean(np.nonzero(CAMERA == 140)[0] > 260) > 0.7
-    assert round(1 / ehs.theory.equal_sums(ehs.histogram(CAMERA), 4), -2) == 500
+    assert round(1 / ehs.theory.equal_sums(ehs.histogram(CAMERA), 4)) == 525
     assert np.diff(CAMERA[:50].astype(float)).std() / 2**0.5 < 1 and round(CAMERA.std()) == 74
 
 
@@ -82,3 +83,12 @@ def test_the_retinas_ramp_is_raster_order_and_a_mask_removes_it():
     for top, bottom in (corners(z), corners(z[::-1])):
         assert bottom > 2 * top
     assert max(corners(z, mask=z > 10)) < 3
+
+
+def test_the_retinas_blotches_lie_around_darker_specks():
+    z = ehs.sample("retina")[::3, ::3]
+    surround = np.bincount(z.ravel()).argmax()
+    blotches = ((z == surround) & (ehs.equalize(z, ordering="local_means") < 10))[300:]
+    assert blotches.sum() > 500
+    assert (ndimage.minimum_filter(z, 5) < surround)[300:][blotches].all()
+    assert ehs.tie_map(z, "local_means")[z <= surround].mean() > 0.7

@@ -26,6 +26,14 @@ def test_a_corner_sticks_and_the_rounded_price_does_not():
     assert rounded.round(4).tolist() == [5.0004, 5.005, 8.9945]
 
 
+def test_the_table_of_charges_and_savings():
+    def theta(t):
+        return t - 0.05 * np.log1p(t / 0.05)
+
+    parts = [theta(0.005), 0.1 * theta(0.005), 0.1 * (theta(3.995) - theta(4))]
+    assert np.round([*parts, sum(parts)], 5).tolist() == [0.00023, 0.00002, -0.00049, -0.00024]
+
+
 def test_the_pull_is_nearly_a_vote():
     z = PHOTOS["camera"].astype(int)
     p = np.pad(z, 1, mode="edge")

@@ -46,7 +46,7 @@ def test_bars_thirty_times_lower_cost_a_nine_hundredth_to_split():
     tall, low = ehs.histogram(CAMERA // 64), ehs.histogram(CAMERA)
     heights = [np.sqrt(np.average(h**2.0, weights=h)) for h in (tall, low)]
     costs = [ehs.theory.coupling(h, FLAT).spread() / CAMERA.size for h in (tall, low)]
-    assert heights[0] / heights[1] == pytest.approx(30, abs=1)
+    assert np.divide(heights, CAMERA.size) == pytest.approx([0.3, 0.01], rel=0.03)
     assert costs == pytest.approx([510, 0.63], rel=0.01)
 
 
@@ -57,9 +57,9 @@ def test_half_the_way_is_a_target_with_a_quarter_of_the_error():
     assert ehs.mse(z, ehs.specify(z, target)) == pytest.approx(ehs.mse(z, y) / 4, rel=0.01)
 
 
-def test_a_classical_equalization_is_no_gentler():
-    assert round(ehs.mse(CAMERA, ehs.point.equalize(CAMERA)), 1) == 407.6
-    assert round(ehs.mse(CAMERA, ehs.equalize(CAMERA)), 1) == 403.5
+def test_skipping_the_split_saves_next_to_nothing():
+    moved = ehs.theory.average_optimum(CAMERA, FLAT)
+    assert [round(ehs.mse(CAMERA, y), 1) for y in (moved, ehs.equalize(CAMERA))] == [402.9, 403.5]
 
 
 @pytest.mark.parametrize(("x", "parts"), [([2, 6], [18, 8, 26]), ([2, 3, 7], [27, 14, 41])])

@@ -60,10 +60,10 @@ def test_the_learners_climb_reaches_the_promised_score(solved):
     assert np.round(scores, 2).tolist() == [0.46, 0.59]
 
 
-def test_blurring_first_gains_less_than_the_climb():
-    blurred = [ndimage.gaussian_filter(1.0 * TEXT, width) for width in (0.5, 0.8, 1, 1.3, 2)]
-    assert round(max(ehs.ssim.index(TEXT, ehs.equalize(b)) for b in blurred), 2) == 0.53
-    assert round(ehs.ssim.index(TEXT, climbed()[1]), 2) == 0.69
+def test_a_mixture_with_a_heavy_blur_beats_the_climb_on_the_page():
+    mixed = ehs.equalize(0.8 * ndimage.gaussian_filter(1.0 * TEXT, 20) + 0.2 * TEXT)
+    assert [round(ehs.ssim.index(TEXT, y), 2) for y in (mixed, climbed()[1])] == [0.77, 0.69]
+    assert ehs.mse(TEXT, mixed) > ehs.mse(TEXT, climbed()[1])
 
 
 def test_a_flat_area_shows_grain_but_hides_a_ramp():
@@ -75,6 +75,13 @@ def test_a_flat_area_shows_grain_but_hides_a_ramp():
     assert c_equal[grass].mean() > 3 * c_equal[sky].mean()
     c_ramp, c_grain = (ehs.ssim.factors(z, y)[1] for y in (ramp, grain))
     assert c_ramp[sky].mean() > 0.9 and c_grain[sky].mean() < 0.2 and c_grain[grass].mean() > 0.7
+
+
+def test_in_the_dark_coat_a_shift_costs_more():
+    z = CAMERA // 32 * 32 + 16
+    coat = (ndimage.maximum_filter(z, 11) == 16)[5:-5, 5:-5]
+    b, c = ehs.ssim.factors(z, ehs.equalize(z, ordering="raster"))
+    assert b[coat].mean() < 0.8 and min(c[coat].mean(), b[5:40, 150:240].mean()) > 0.95
 
 
 def test_the_climb_smooths_the_paper_and_does_little_for_the_strokes():
@@ -91,11 +98,11 @@ def test_the_climb_smooths_the_paper_and_does_little_for_the_strokes():
 
 def test_the_climb_is_cheap_because_it_crosses_nearly_equal_pixels():
     start, end = climbed()
-    assert np.abs(end - start).mean() == pytest.approx(12, abs=0.5)
     assert [ehs.mse(TEXT, y) for y in (start, end)] == pytest.approx([3093, 3159], abs=1)
     # For each pixel, the old level to which sorting would have given its new value
     stands_for = ehs.specify(end, ehs.histogram(TEXT), ordering="raster").astype(int)
-    assert np.median(np.abs(stands_for - TEXT)) <= 2
+    typical = [np.std(stands_for - TEXT), np.std(end - start)]
+    assert typical == pytest.approx([5, 17], abs=0.7)
 
 
 def test_a_border_pixel_has_a_tiny_gradient():
