@@ -22,6 +22,8 @@ class Control:
         widget.style.description_width = "150px"
         widget.layout.width = "400px"
         widget.layout.max_width = "100%"
+        if widget.has_trait("continuous_update"):
+            widget.continuous_update = live
 
     @property
     def value(self) -> Any:
@@ -53,14 +55,8 @@ class Slider(Control):
     ) -> None:
         integer = isinstance(low, int) and isinstance(step, int)
         digits = len(f"{step:f}".rstrip("0").partition(".")[2])
-        slider = (widgets.IntSlider if integer else widgets.FloatSlider)(
-            value,
-            min=low,
-            max=high,
-            step=step,
-            continuous_update=live,
-            readout_format=f".{digits}f",
-        )
+        kind = widgets.IntSlider if integer else widgets.FloatSlider
+        slider = kind(value, min=low, max=high, step=step, readout_format=f".{digits}f")
         super().__init__(label, slider, live=live)
 
     @property
@@ -78,7 +74,7 @@ class Steps(Control):
     def __init__(
         self, label: str, options: Iterable[Any], value: Any, *, live: bool = True
     ) -> None:
-        slider = widgets.SelectionSlider(options=list(options), value=value, continuous_update=live)
+        slider = widgets.SelectionSlider(options=list(options), value=value)
         super().__init__(label, slider, live=live)
 
 

@@ -21,12 +21,12 @@ def photo_png(image: Image.Image) -> bytes:
     if image.mode == "L":
         image = image.copy()
         image.putpalette(_GRAYS)
-    return _png(image, compress_level=0)
+    return encode_png(image, compress_level=0)
 
 
 def drawing_png(image: Image.Image) -> bytes:
     """An RGB drawing, rounded to the course's colors and their tints."""
-    return _png(image.quantize(palette=_palette(), dither=Image.Dither.NONE), compress_level=1)
+    return encode_png(image.quantize(palette=_palette(), dither=Image.Dither.NONE), 1)
 
 
 @cache
@@ -41,7 +41,7 @@ def _palette() -> Image.Image:
     return palette
 
 
-def _png(image: Image.Image, compress_level: int) -> bytes:
+def encode_png(image: Image.Image, compress_level: int = 6) -> bytes:
     file = BytesIO()
     image.save(file, "PNG", compress_level=compress_level)
     return file.getvalue()

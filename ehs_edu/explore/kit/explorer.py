@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any
 
 import ipywidgets as widgets
@@ -49,11 +49,10 @@ class Explorer:
         self.shown, self._batching = self._current_view(), False
         self._question: Question | None = None
         self._rows = [
-            [
-                Screen((panel_width(len(row)), heights[min(i, len(heights) - 1)]), self.set)
-                for _ in row
-            ]
-            for i, row in enumerate(self.shown.rows)
+            [Screen((panel_width(len(row)), height), self.set) for _ in row]
+            for row, height in zip(
+                self.shown.rows, chain(heights, repeat(heights[-1])), strict=False
+            )
         ]
         self._draw()
         self.board = Board(self._rows)
@@ -101,25 +100,22 @@ class Explorer:
         """Show only the controls ``names``. The others stay as they are set."""
         for name in names:
             require_choice(name, "control", self.controls)
-        for name, control in self.controls.items():
-            if not isinstance(control, Held):
-                control.widget.layout.display = None if name in names else "none"
+        wanted = [self.controls[name] for name in names]
+        for control in self._visible_controls():
+            control.widget.layout.display = None if control in wanted else "none"
         return self
 
     def set(self, **values: Any) -> None:
         """Move several controls, and update once."""
-        moved = {self.controls[name]: value for name, value in values.items()}
-        moved = {
-            control: value for control, value in moved.items() if control.widget.value != value
-        }
+        moved = [name for name in values if self.controls[name].widget.value != values[name]]
         self._batching = True
         try:
-            for control, value in moved.items():
-                control.widget.value = value
+            for name in moved:
+                self.controls[name].widget.value = values[name]
         finally:
             self._batching = False
         if moved:
-            self.update(slow=not any(control.live for control in moved))
+            self.update(slow=not any(self.controls[name].live for name in moved))
 
     def update(self, *, slow: bool = True) -> None:
         """Redraw from the controls' current values. If ``slow``, say "Working…" meanwhile."""
@@ -155,13 +151,9 @@ class Explorer:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and for a reader without a kernel, a snapshot and the readout."""
         png, alt = self.snapshot(), f"{self.alt} {self.shown.readout}".strip()
-        still: dict[str, Any] = {"image/png": png}
-        if self._question:
-            still = {"text/html": self._question.folded(png, alt)}
-        data, metadata = (
-            still | {"text/plain": self.shown.readout},
-            {next(iter(still)): {"alt": alt}},
-        )
+        kind = "text/html" if self._question else "image/png"
+        still = self._question.folded(png, alt) if self._question else png
+        data, metadata = {kind: still, "text/plain": self.shown.readout}, {kind: {"alt": alt}}
         if self.controls or self._question:
             # A box has no bundle in ipywidgets 7, and lacks the metadata by which Colab picks
             # the manager that can load an anywidget. So the box borrows the board's bundle.

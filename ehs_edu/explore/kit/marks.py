@@ -65,14 +65,10 @@ class Line(Mark):
     steps: bool = False
 
     def artist(self) -> Artist:
-        return Line2D(
-            np.asarray(self.x),
-            np.asarray(self.y),
-            linestyle=self.style,
-            linewidth=self.width,
-            drawstyle="steps-mid" if self.steps else "default",
-            **self._style(),
-        )
+        x, y = np.asarray(self.x), np.asarray(self.y)
+        line = Line2D(x, y, linewidth=self.width, linestyle=self.style, **self._style())
+        line.set_drawstyle("steps-mid" if self.steps else "default")
+        return line
 
 
 @dataclass(eq=False)

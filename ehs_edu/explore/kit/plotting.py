@@ -59,9 +59,8 @@ class Canvas:
                 axes.set(**{f"{name}scale": "log"})
                 axis.set_minor_locator(NullLocator())
             else:
-                axis.set_major_locator(
-                    MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=3)
-                )
+                locator = MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=3)
+                axis.set_major_locator(locator)
                 axis.set_major_formatter(FuncFormatter(_tick_label))
             if ticks is not None:
                 axis.set_ticks(list(ticks), list(ticks.values()))

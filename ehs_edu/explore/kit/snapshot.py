@@ -1,12 +1,12 @@
 """An explorer as one picture, for readers who have no kernel."""
 
 from collections.abc import Sequence
-from io import BytesIO
 from textwrap import wrap
 
 from PIL import Image, ImageDraw, ImageOps
 
 from .drawing import Painter
+from .encoding import encode_png
 from .panels import View
 from .style import GAP, WIDTH, font
 
@@ -26,17 +26,12 @@ def snapshot(view: View, painters: Sequence[Sequence[Painter]], settings: str) -
             x = column * (width + GAP)
             pen.text((x + width / 2, y + 2), panel.title, "black", font(13), anchor="ma")
             method = Image.Resampling.NEAREST if square else Image.Resampling.LANCZOS
-            image = ImageOps.contain(
-                _thicken(painter.draw(panel).convert("RGB")), painter.size, method
-            )
-            page.paste(
-                image, (x + (width - image.width) // 2, y + _LINE + (height - image.height) // 2)
-            )
+            image = ImageOps.contain(_thicken(painter.draw(panel)), painter.size, method)
+            left, top = (width - image.width) // 2, (height - image.height) // 2
+            page.paste(image, (x + left, y + _LINE + top))
         y += row[0].size[1] + _LINE + GAP
     _write(pen, below, y, "black", 13)
-    file = BytesIO()
-    page.save(file, "PNG")
-    return file.getvalue()
+    return encode_png(page)
 
 
 def _write(pen: ImageDraw.ImageDraw, lines: list[str], y: int, color: str, size: int) -> int:
@@ -48,6 +43,5 @@ def _write(pen: ImageDraw.ImageDraw, lines: list[str], y: int, color: str, size:
 def _thicken(image: Image.Image) -> Image.Image:
     """Stretch a very thin image, which would otherwise be scaled down to nothing."""
     least = max(image.size) // 50 + 1
-    return image.resize(
-        (max(image.width, least), max(image.height, least)), Image.Resampling.NEAREST
-    )
+    size = max(image.width, least), max(image.height, least)
+    return image.convert("RGB").resize(size, Image.Resampling.NEAREST)
