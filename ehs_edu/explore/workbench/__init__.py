@@ -96,7 +96,10 @@ class Workbench(Explorer):
         above = [upload_guard(), self.picture_row.widget, self.target_row.widget, self.message]
         buttons = [self.ending, self.stack, self.reversible, self.save, self.restore]
         below = [widgets.Box(buttons, layout={"flex_flow": "row wrap"}), self.saved, self.link]
-        self.widget.children = [*above, *self.widget.children, *below]
+        parts = [*above, *self.widget.children, *below]
+        if widgets.__version__.startswith("7."):  # where one Output can keep the box from showing
+            parts = [part for part in parts if not isinstance(part, widgets.Output)]
+        self.widget.children = parts
 
     def _open(self, menu: PictureMenu, source: Source, name: str) -> bool:
         self._loading = True
