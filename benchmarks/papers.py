@@ -53,7 +53,7 @@ def inverse_psnr(z: Array, ordering: Ordering) -> float:
 
 
 def stored_row(name: str, z: Array) -> dict[str, Any]:
-    """What lesson 6 shows of one image: the five orderings at their defaults."""
+    """What the appendix shows of one image: the five orderings at their defaults."""
     return {"image": name} | {
         f"{measure.__name__}_{ending}": round(measure(z, ordering), 2)
         for measure in (fail_percent, inverse_psnr)

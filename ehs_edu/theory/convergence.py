@@ -1,4 +1,4 @@
-"""What is proved about the steps of the variational ordering (lesson 6).
+"""What is proved about the steps of the variational ordering (see the appendix).
 
 M. Nikolova and G. Steidl, "Fast ordering algorithm for exact histogram specification",
 IEEE Transactions on Image Processing 23(12), 2014, sections II and III.
