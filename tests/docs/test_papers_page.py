@@ -2,14 +2,14 @@
 
 import re
 from functools import reduce
-from pathlib import Path
 
 import pytest
 
 import ehs_edu as ehs
 from benchmarks import measure, papers
+from tools.catalog import ROOT, lessons
 
-PAGE = (Path(__file__).parents[2] / "docs" / "papers.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -18,11 +18,11 @@ def images(paper_images):
 
 
 @pytest.mark.parametrize("name", ehs.published.histograms())
-def test_the_stored_figures_of_lesson_6(images, name):
+def test_the_stored_figures_of_the_appendix(images, name):
     assert papers.stored_row(name, images[name]) == papers.by_image("stored-orderings")[name]
 
 
-def test_the_stored_figures_agree_with_the_paper_as_lesson_6_says():
+def test_the_stored_figures_agree_with_the_paper_as_the_appendix_says():
     paper = papers.by_image("nikolova-steidl")
     for name, ours in papers.by_image("stored-orderings").items():
         tolerances = {
@@ -35,11 +35,15 @@ def test_the_stored_figures_agree_with_the_paper_as_lesson_6_says():
             assert round(abs(ours[column] - paper[name][column]), 2) <= tolerance, (name, column)
 
 
-@pytest.mark.parametrize(
-    "table", [papers.coltuc_table_1, papers.coltuc_table_2, papers.balado_predicted]
-)
-def test_the_page_has_the_tables_that_need_no_images(table):
-    assert table() in PAGE
+def test_the_page_has_table_2():
+    assert papers.coltuc_table_2() in PAGE
+
+
+@pytest.mark.parametrize("table", [papers.coltuc_table_1, papers.balado_predicted])
+def test_the_appendix_shows_the_tables_that_the_page_leaves_to_it(table):
+    appendix = lessons("14")[0].read_text(encoding="utf-8")
+    figures = re.findall(r"\d+\.\d+", table())
+    assert len(figures) >= 20 and [figure for figure in figures if figure not in appendix] == []
 
 
 def test_the_page_has_the_rows_of_one_image(images):
@@ -55,3 +59,9 @@ def test_every_function_on_the_page_exists():
     assert len(names) > 40
     for name in names:
         reduce(getattr, name.split("."), ehs)
+
+
+def test_every_test_on_the_page_exists():
+    code = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    names = re.findall(r"`(test_\w+)`", PAGE)
+    assert names and [name for name in names if f"def {name}(" not in code] == []
