@@ -31,6 +31,7 @@ def assert_alone(page):
 def touch(explorer):
     """Answer its question, and drag its first slider, or else across its picture."""
     explorer.evaluate("box => box.scrollIntoView()")
+    explorer.page.wait_for_timeout(1000)  # a tap during a swipe's momentum only stops it
     if explorer.locator(".ehs-covered").count():
         explorer.locator(".ehs-question button").first.tap()
         expect(explorer.locator(".ehs-covered")).to_have_count(0, timeout=PATIENCE)
