@@ -65,7 +65,7 @@ def draw(pad: Locator, count: int) -> None:
     """Touch one bar at two heights by turns, so that every touch changes the picture."""
     for index in range(count):
         pad.click(position={"x": 200, "y": 50 + 80 * (index % 2)})
-        wait_until_idle(pad.page)
+        pad.page.wait_for_timeout(150)
 
 
 def kernel_times(page: Page, kernel: psutil.Process) -> np.ndarray:
