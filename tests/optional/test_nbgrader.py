@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from nbgrader.api import Gradebook
 
-from ehs_edu.classroom.editions import function_name, printed_solutions, tagged
+from ehs_edu.classroom.editions import as_homework, function_name, printed_solutions, tagged
 from ehs_edu.cli import main
 from tools.catalog import LAB, ROOT, lessons
 
@@ -76,10 +76,13 @@ def test_the_whole_course_is_released(tmp_path):
 
 
 def test_full_marks_for_the_required_work_of_a_lesson_and_none_for_less(tmp_path):
-    stubs = {path: tagged(nbformat.read(path, as_version=4), "exercise") for path in lessons()}
-    lesson = next(p for p in stubs if any("optional" in stub.metadata.tags for stub in stubs[p]))
-    full = sum("optional" not in stub.metadata.tags for stub in stubs[lesson])
-    main(["copy", "source/ehs", "--nbgrader", "--lessons", lesson.name[:2]])
+    (lesson,) = lessons("01")
+    notebook = nbformat.read(lesson, as_version=4)
+    first, *others = tagged(notebook, "exercise")
+    first.metadata.tags = ["exercise", "optional"]
+    full = sum("optional" not in stub.metadata.tags for stub in others)
+    (tmp_path / "source" / "ehs").mkdir(parents=True)
+    nbformat.write(as_homework(notebook), tmp_path / "source" / "ehs" / lesson.name)
     nbgrader("generate_assignment", "ehs")
     for student, answer in ANSWERS.items():
         submit(student, lesson, answer)
