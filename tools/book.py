@@ -86,7 +86,8 @@ def gather(source: Path, live: bool, solutions: bool) -> None:
     """Put all pages in one folder, where the links between them work as they are written."""
     shutil.copytree(ROOT / "docs" / "book", source)
     for page in (ROOT / "docs").glob("*.md"):
-        shutil.copy(page, source)
+        text = re.sub(r"\]\(\.\./notebooks/(teaching/)?", "](", page.read_text(encoding="utf-8"))
+        (source / page.name).write_text(text, encoding="utf-8")
     (source / "_static" / "photo.js").write_text(photo_script(), encoding="utf-8")
     for lesson in pages():
         notebook = read(lesson, solutions)
