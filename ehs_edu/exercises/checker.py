@@ -9,7 +9,6 @@ import pkgutil
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass
 from functools import cache
 from io import StringIO
 from pathlib import Path
@@ -19,21 +18,10 @@ from typing import Any
 import numpy as np
 
 from .borrowing import is_borrowed
+from .judging import Exercise, Wrong, require, require_close, shown
+from .judging import numbers as numbers
 
 _BLANK = "not attempted yet. Write your code in the cell above, run it, then run this one."
-
-
-class Wrong(Exception):
-    """Raised by a judge, with the property that an answer lacks."""
-
-
-@dataclass(frozen=True)
-class Exercise:
-    """``cases()`` gives tuples of arguments, and ``judge(answer, *arguments)`` may raise Wrong."""
-
-    name: str
-    cases: Callable[[], Iterable[tuple[Any, ...]]]
-    judge: Callable[..., None]
 
 
 def check(
@@ -81,7 +69,7 @@ def check(
         raise TypeError("Pass the function itself, without calling it: check(my_function).")
     # nbgrader gives no mark to a cell that writes to stderr, as a warning does.
     with redirect_stderr(sys.stdout):
-        task = _named(name) if like is None and inputs is None else _like(name, like, inputs)
+        task = _named(name) if like is None and inputs is None else _like(like, inputs)
         passed, message = verdict(task, function)
     if passed and (exercise or like):
         with redirect_stdout(StringIO()), redirect_stderr(StringIO()):  # it has all been said
@@ -96,7 +84,7 @@ def check(
 
 def verdict(exercise: Exercise, function: Callable[..., Any]) -> tuple[bool, str]:
     """Whether the function passes, and what to tell the learner."""
-    cases = list(exercise.cases())
+    cases = exercise.cases()
     for case in cases:
         given = tuple(map(_as_given, case))
         try:
@@ -111,7 +99,7 @@ def verdict(exercise: Exercise, function: Callable[..., Any]) -> tuple[bool, str
             require(not any(map(_changed, case, given)), "it changed its input. Work on a copy.")
             exercise.judge(answer, *case)
         except Wrong as wrong:
-            return False, _report(function, case, str(wrong), f"returned: {_shown(answer)}")
+            return False, _report(function, case, str(wrong), f"returned: {shown(answer)}")
     return True, f"correct on all {len(cases)} inputs." if cases[1:] else "correct on its input."
 
 
@@ -124,7 +112,7 @@ def _named(name: str) -> Exercise:
     return exercises()[name]
 
 
-def _like(name: str, reference: Any, inputs: Iterable[tuple[Any, ...]] | None) -> Exercise:
+def _like(reference: Any, inputs: Iterable[tuple[Any, ...]] | None) -> Exercise:
     """The exercise of giving what ``reference`` gives."""
     cases = [] if inputs is None else list(inputs)
     if not (callable(reference) and cases and all(isinstance(case, tuple) for case in cases)):
@@ -136,7 +124,7 @@ def _like(name: str, reference: Any, inputs: Iterable[tuple[Any, ...]] | None) -
     def judge(answer: Any, *case: Any) -> None:
         _require_equal(answer, reference(*map(_as_given, case)))
 
-    return Exercise(name, lambda: cases, judge)
+    return Exercise(judge, lambda: cases)
 
 
 def _require_equal(answer: Any, expected: Any) -> None:
@@ -146,40 +134,20 @@ def _require_equal(answer: Any, expected: Any) -> None:
         require(is_alike, f"the answer should be a tuple of {len(expected)} values.")
         for part, right in zip(answer, expected, strict=True):
             _require_equal(part, right)
-    elif (right := np.asarray(expected)).dtype.kind not in "biuf":
-        require(np.array_equal(answer, expected), f"the answer should be {_shown(expected)}.")
+    elif (kind := np.asarray(expected).dtype.kind) in "biuf":
+        rtol = 1e-6 if kind == "f" else 0
+        require_close(answer, expected, rtol=rtol, atol=rtol / 1000, first=True)
     else:
-        found, tolerance = numbers(answer, right.shape), 1e-6 * (right.dtype.kind == "f")
-        for place in np.argwhere(~np.isclose(found, right, tolerance, tolerance / 1000))[:1]:
-            where, at = f"entry {place.tolist()}" if right.ndim else "the answer", tuple(place)
-            whole = f"\n  expected: {_shown(right)}" if 1 < right.size <= 40 else ""
-            raise Wrong(f"{where} should be {right[at]:.7g}, but is {found[at]:.7g}.{whole}")
+        require(np.array_equal(answer, expected), f"the answer should be {shown(expected)}.")
 
 
 @cache
 def exercises() -> dict[str, Exercise]:
-    """Every lesson's ``EXERCISES``, by name."""
+    """Every lesson's exercises, by name."""
     names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
     modules = [importlib.import_module(f"{__package__}.{name}") for name in names]
-    return {each.name: each for module in modules for each in getattr(module, "EXERCISES", [])}
-
-
-def require(condition: Any, complaint: str) -> None:
-    """For judges: the answer is wrong unless ``condition`` holds."""
-    if not condition:
-        raise Wrong(complaint)
-
-
-def numbers(answer: Any, shape: tuple[int, ...] = ()) -> np.ndarray:
-    """For judges: the answer as finite floats of this shape; by default a single number."""
-    wanted = f"an array of numbers of shape {shape}" if shape else "a single number"
-    try:
-        array = np.asarray(answer, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise Wrong(f"the answer should be {wanted}.") from None
-    require(array.shape == shape, f"the answer should be {wanted}, but has shape {array.shape}.")
-    require(np.isfinite(array).all(), "the answer holds NaN or infinity.")
-    return array
+    members = [member for module in modules for member in vars(module).items()]
+    return {name: each for name, each in members if isinstance(each, Exercise)}
 
 
 def _as_given(value: Any) -> Any:
@@ -198,14 +166,5 @@ def _report(function: Callable[..., Any], case: tuple[Any, ...], problem: str, *
     except ValueError:  # some built-in functions do not tell
         names = []
     names += ["argument"] * len(case)
-    lines = [f"{name} = {_shown(value)}" for name, value in zip(names, case, strict=False)]
+    lines = [f"{name} = {shown(value)}" for name, value in zip(names, case, strict=False)]
     return "\n  ".join(["not right yet.", *lines, *more, f"problem: {problem}"])
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, np.ndarray | np.generic):
-        if value.size > 40:
-            return f"a {value.dtype} array of shape {value.shape}"
-        return str((value.round(4) if value.dtype.kind == "f" else value).tolist())
-    text = repr(value)
-    return text if len(text) <= 200 else f"{text[:200]}…"

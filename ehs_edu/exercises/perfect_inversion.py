@@ -1,11 +1,13 @@
 """The exercises of lesson 13."""
 
-from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 from ..reversible import by_hand
-from .checker import Exercise, numbers, require
+from .judging import Wrong, case, numbers, require
+
+_case = partial(case, arrays=False)  # this lesson works with lists
 
 
 def _plain(answer: Any) -> Any:
@@ -22,59 +24,38 @@ def _require_parts(answer: Any, right: tuple[Any, ...], names: list[str]) -> Non
         require(part == wanted, f"{name} should be {wanted}.")
 
 
-def _merges() -> Iterator[tuple[list[str], list[str], int]]:
-    yield ["E"], ["B", "H"], 0
-    yield ["D", "J"], ["K"], 5
-    yield ["B", "D", "E"], ["A", "C"], 123
-
-
-def _judge_merge(answer: Any, *given: Any) -> None:
+@_case(["E"], ["B", "H"], 0)
+@_case(["D", "J"], ["K"], 5)
+@_case(["B", "D", "E"], ["A", "C"], 123)
+def merge(answer: Any, *given: Any) -> None:
     _require_parts(answer, by_hand.merge(*given), ["pixels", "N"])
 
 
-def _splits() -> Iterator[tuple[list[str], int, int]]:
-    yield ["B", "E", "H"], 2, 1
-    yield ["D", "J", "K"], 1, 17
-    yield ["A", "B", "C", "D", "E"], 2, 1236
-
-
-def _judge_split(answer: Any, *given: Any) -> None:
+@_case(["B", "E", "H"], 2, 1)
+@_case(["D", "J", "K"], 1, 17)
+@_case(["A", "B", "C", "D", "E"], 2, 1236)
+def split(answer: Any, *given: Any) -> None:
     _require_parts(answer, by_hand.split(*given), ["lower", "upper", "N"])
 
 
-def _schedules() -> Iterator[tuple[list[by_hand.Move]]]:
-    yield ([("merge", 0, 1, 3)],)
-    yield ([("split", 1, 2, 4), ("merge", 0, 1, 2)],)
-    yield ([("merge", 0, 1, 2), ("merge", 0, 2, 3), ("split", 3, 6, 9)],)
+# The rest are only in learners' earlier copies.
 
 
-def _judge_way_back(answer: Any, moves: list[by_hand.Move]) -> None:
+@_case([("merge", 0, 1, 3)])
+@_case([("split", 1, 2, 4), ("merge", 0, 1, 2)])
+@_case([("merge", 0, 1, 2), ("merge", 0, 2, 3), ("split", 3, 6, 9)])
+def way_back(answer: Any, moves: list[by_hand.Move]) -> None:
     found, right = _plain(answer), by_hand.way_back(moves)
     if found != _plain(right):
         require(found != _plain(right[::-1]), "the stack gives the last number back first.")
-        require(
-            found != _plain(moves[::-1]),
-            "a merge should be undone by a split, and a split by a merge.",
-        )
-        require(False, f"the way back is {right}.")
+        require(found != _plain(moves[::-1]), "a merge is undone by a split, a split by a merge.")
+        raise Wrong(f"the way back is {right}.")
 
 
-def _subsets() -> Iterator[tuple[list[int], int]]:
-    yield [0, 2], 3
-    yield [3], 5
-    yield [1, 3, 4], 6
-    yield [2, 3, 7, 11], 12
-
-
-def _judge_subset_number(answer: Any, chosen: list[int], m: int) -> None:
+@_case([0, 2], 3)
+@_case([3], 5)
+@_case([1, 3, 4], 6)
+@_case([2, 3, 7, 11], 12)
+def subset_number(answer: Any, chosen: list[int], m: int) -> None:
     right = list(combinations(range(m), len(chosen))).index(tuple(chosen))
     require(numbers(answer) == right, f"{right} subsets come before this one.")
-
-
-EXERCISES = [
-    Exercise("merge", _merges, _judge_merge),
-    Exercise("split", _splits, _judge_split),
-    # Only in learners' earlier copies
-    Exercise("way_back", _schedules, _judge_way_back),
-    Exercise("subset_number", _subsets, _judge_subset_number),
-]

@@ -1,36 +1,15 @@
 """The exercises of lesson 2."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 
-from .. import orderings, targets
+from .. import orderings, sample, specify, targets
 from .._arrays.types import Array, Counts, Floats
-from ..exact import specify
-from ..images import sample
-from .checker import Exercise, numbers, require
+from .judging import Wrong, case, cases, numbers, require
 
 
-def _orders_and_counts() -> Iterator[tuple[Array, Counts]]:
-    yield np.array([2, 0, 1]), np.array([1, 2])
-    yield np.array([3, 0, 4, 2, 1]), np.array([2, 0, 1, 2])
-    yield np.random.default_rng(0).permutation(600), np.full(300, 2)
-
-
-def _judge_cut_and_assign(answer: Any, order: Array, g: Counts) -> None:
-    y = numbers(answer, order.shape)
-    require(np.array_equal(np.sort(y), np.arange(g.size).repeat(g)), "its histogram is not g.")
-    require((np.diff(y[order]) >= 0).all(), "the levels must rise along the line, in y[order].")
-
-
-def _images_and_counts() -> Iterator[tuple[Array, int]]:
-    for count in (1, 3, 0, 6):
-        yield np.array([[5, 2, 5], [9, 5, 5]]), count
-    yield sample("text"), 10_000
-
-
-def _judge_brightest_pixels(answer: Any, z: Array, count: int) -> None:
+@cases(lambda: [(np.array([[5, 2, 5], [9, 5, 5]]), count) for count in (1, 3, 0, 6)])
+@case(lambda: sample("text"), 10_000)
+def brightest_pixels(answer: object, z: Array, count: int) -> None:
     chosen = numbers(answer, z.shape) != 0
     require(chosen.sum() == count, f"it selects {chosen.sum()} pixels, not {count}.")
     in_order = z[chosen].min(initial=255) >= z[~chosen].max(initial=0)
@@ -40,14 +19,11 @@ def _judge_brightest_pixels(answer: Any, z: Array, count: int) -> None:
     require(np.array_equal(chosen, right), f'{wanted} A sort keeps that order with kind="stable".')
 
 
-def _images() -> Iterator[tuple[Array]]:
-    yield (np.array([[1, 2, 3], [4, 5, 6], [9, 7, 8]]),)
-    yield (np.array([[1, 2, 3], [4, 5, 6]]),)
-    yield (np.full((2, 2), 200, np.uint8),)
-    yield (sample("text"),)
-
-
-def _judge_neighbor_sum(answer: Any, z: Array) -> None:
+@case([[1, 2, 3], [4, 5, 6], [9, 7, 8]])
+@case([[1, 2, 3], [4, 5, 6]])
+@case(np.full((2, 2), 200, np.uint8))
+@case(lambda: sample("text"))
+def neighbor_sum(answer: object, z: Array) -> None:
     sums, right = numbers(answer, z.shape), orderings.local_means(z, K=2)[0]
     wrong = sums != right
     if wrong.any():
@@ -56,19 +32,19 @@ def _judge_neighbor_sum(answer: Any, z: Array) -> None:
         i, j = np.argwhere(wrong)[0]
         at_border = min(z.shape) > 2 and not wrong[1:-1, 1:-1].any()
         advice = " Only the border is wrong: repeat its pixels beyond it." if at_border else ""
-        require(False, f"the sum at row {i}, column {j} should be {right[i, j]}.{advice}")
+        raise Wrong(f"the sum at row {i}, column {j} should be {right[i, j]}.{advice}")
 
 
-def _weights() -> Iterator[tuple[Floats, int]]:
-    yield np.array([1.0, 3.0]), 8
-    yield np.array([1.0, 1.0, 1.0]), 10
-    yield np.array([1.0, 1.0, 1.0, 0.0]), 5
-    yield np.array([0.0, 1.0, 1.0, 1.0]), 5
-    yield np.ones(10), 14
-    yield targets.gaussian(128, 40), 77_056
+# The rest are only in learners' earlier copies.
 
 
-def _judge_whole_counts(answer: Any, weights: Floats, n: int) -> None:
+@case([1.0, 3.0], 8)
+@case([1.0, 1.0, 1.0], 10)
+@case([1.0, 1.0, 1.0, 0.0], 5)
+@case([0.0, 1.0, 1.0, 1.0], 5)
+@case(np.ones(10), 14)
+@case(lambda: targets.gaussian(128, 40), 77_056)
+def whole_counts(answer: object, weights: Floats, n: int) -> None:
     g = numbers(answer, weights.shape)
     require((g == g.round()).all() and g.min() >= 0, "counts must be whole numbers, 0 or more.")
     require(g.sum() == n, f"the counts add up to {g.sum():g}, not {n}.")
@@ -77,10 +53,10 @@ def _judge_whole_counts(answer: Any, weights: Floats, n: int) -> None:
     require(miss.max() <= 1 + 1e-9, f"level {miss.argmax()} is more than 1 away from its ideal.")
 
 
-EXERCISES = [
-    Exercise("brightest_pixels", _images_and_counts, _judge_brightest_pixels),
-    Exercise("neighbor_sum", _images, _judge_neighbor_sum),
-    # Only in learners' earlier copies
-    Exercise("whole_counts", _weights, _judge_whole_counts),
-    Exercise("cut_and_assign", _orders_and_counts, _judge_cut_and_assign),
-]
+@case([2, 0, 1], [1, 2])
+@case([3, 0, 4, 2, 1], [2, 0, 1, 2])
+@case(lambda: np.random.default_rng(0).permutation(600), np.full(300, 2))
+def cut_and_assign(answer: object, order: Array, g: Counts) -> None:
+    y = numbers(answer, order.shape)
+    require(np.array_equal(np.sort(y), np.arange(g.size).repeat(g)), "its histogram is not g.")
+    require((np.diff(y[order]) >= 0).all(), "the levels must rise along the line, in y[order].")

@@ -1,56 +1,14 @@
 """The exercises of lesson 5."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .. import targets, theory
+from .. import sample, targets, theory
 from .._arrays.types import Array, Floats
-from ..images import sample
-from .checker import Exercise
-from .comparing import require_close
-
-
-def _distributions() -> Iterator[tuple[Floats, int]]:
-    # With coins, or with a small m, different mistakes give the same number.
-    yield np.array([0.7, 0.2, 0.1]), 4
-    yield np.array([0.5, 0.5]), 1
-    yield np.array([0.5, 0.5]), 2
-    yield targets.gaussian(128, 5), 8
-
-
-def _judge_equal_sum_probability(answer: Any, p: Floats, m: int) -> None:
-    P = partial(theory.equal_sums, p)
-    mistakes = {
-        f"that is for sums of {m + 1}. A sum of m pixels needs m - 1 convolutions.": P(m + 1),
-        "convolve with p each time. A list convolved with itself doubles m.": P(2 ** (m - 1)),
-        "that is for every pixel to equal its partner. Sums can be equal in more ways.": P(1) ** m,
-    }
-    require_close(answer, P(m), mistakes)
-
-
-def _keys() -> Iterator[tuple[Array]]:
-    yield (np.array([[5, 5, 7], [5, 5, 7]]),)
-    yield (np.array([[4, 7], [7, 9]]),)
-    yield (np.array([[1, 2, 3]]),)
-    yield (np.array([[0, 3, 0], [3, 0, 8]]),)
-    yield (sample("text"),)
-
-
-def _judge_count_tied_pairs(answer: Any, key: Array) -> None:
-    pairs = theory.tied_pairs(key)[0]
-    # With few pairs, twice their number can also be the number of tied pixels.
-    twice = {"each pair must be counted once, not from both ends.": 2 * pairs} if pairs >= 7 else {}
-    require_close(answer, pairs, twice)
-
-
-def _images() -> Iterator[tuple[Array]]:
-    yield (np.array([[1, 2, 4], [8, 3, 0], [5, 9, 7]]),)
-    yield (np.array([[200, 250, 90], [10, 240, 255]], np.uint8),)
-    yield (sample("text")[:40, :60],)
+from .judging import case, cases, require_close
 
 
 def _filtered(z: Array, border: Any = "edge") -> Array:
@@ -60,7 +18,40 @@ def _filtered(z: Array, border: Any = "edge") -> Array:
     return np.array([gaussian, np.median(windows, axis=(2, 3)), laplacian])
 
 
-def _judge_filter_bank(answer: Any, z: Array) -> None:
+# With coins, or with a small m, different mistakes give the same number.
+@case([0.7, 0.2, 0.1], 4)
+@case([0.5, 0.5], 1)
+@case([0.5, 0.5], 2)
+@case(lambda: targets.gaussian(128, 5), 8)
+def equal_sum_probability(answer: object, p: Floats, m: int) -> None:
+    P = partial(theory.equal_sums, p)
+    mistakes = {
+        f"that is for sums of {m + 1}. A sum of m pixels needs m - 1 convolutions.": P(m + 1),
+        "convolve with p each time. A list convolved with itself doubles m.": P(2 ** (m - 1)),
+        "that is for every pixel to equal its partner. Sums can be equal in more ways.": P(1) ** m,
+    }
+    require_close(answer, P(m), mistakes)
+
+
+@case([[5, 5, 7], [5, 5, 7]])
+@case([[4, 7], [7, 9]])
+@case([[1, 2, 3]])
+@case([[0, 3, 0], [3, 0, 8]])
+@case(lambda: sample("text"))
+def count_tied_pairs(answer: object, key: Array) -> None:
+    pairs = theory.tied_pairs(key)[0]
+    # With few pairs, twice their number can also be the number of tied pixels.
+    twice = {"each pair must be counted once, not from both ends.": 2 * pairs} if pairs >= 7 else {}
+    require_close(answer, pairs, twice)
+
+
+# The rest are only in learners' earlier copies.
+
+
+@case([[1, 2, 4], [8, 3, 0], [5, 9, 7]])
+@case(np.array([[200, 250, 90], [10, 240, 255]], np.uint8))
+@case(lambda: sample("text")[:40, :60])
+def filter_bank(answer: object, z: Array) -> None:
     right = _filtered(z)
     wrapped = right % 256 if z.dtype == np.uint8 else right
     mistakes = {
@@ -70,18 +61,8 @@ def _judge_filter_bank(answer: Any, z: Array) -> None:
     require_close(answer, right, mistakes)
 
 
-def _judge_chance_of_no_tie(answer: Any, p: float, N: int) -> None:
+@cases(lambda: [(0.01, 4), (0.5, 2), (0.01, 3), (0.0, 4), (7.1e-10, 256)])
+def chance_of_no_tie(answer: object, p: float, N: int) -> None:
     complaint = f"that counts the pairs among {N} pixels, as Table II does. The image has {N * N}."
     chance = partial(theory.strict_probability, p)
-    require_close(answer, chance(N * N), {complaint: chance(N)}, tolerance=1e-5)
-
-
-_CHANCES_AND_SIDES = [(0.01, 4), (0.5, 2), (0.01, 3), (0.0, 4), (7.1e-10, 256)]
-
-EXERCISES = [
-    Exercise("equal_sum_probability", _distributions, _judge_equal_sum_probability),
-    Exercise("count_tied_pairs", _keys, _judge_count_tied_pairs),
-    # Only in learners' earlier copies
-    Exercise("filter_bank", _images, _judge_filter_bank),
-    Exercise("chance_of_no_tie", lambda: _CHANCES_AND_SIDES, _judge_chance_of_no_tie),
-]
+    require_close(answer, chance(N * N), {complaint: chance(N)}, atol=1e-5)
