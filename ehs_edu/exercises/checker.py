@@ -19,7 +19,6 @@ import numpy as np
 
 from .borrowing import is_borrowed
 from .judging import Exercise, Wrong, require, require_close, shown
-from .judging import numbers as numbers
 
 _BLANK = "not attempted yet. Write your code in the cell above, run it, then run this one."
 

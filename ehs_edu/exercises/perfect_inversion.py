@@ -48,7 +48,7 @@ def way_back(answer: Any, moves: list[by_hand.Move]) -> None:
     found, right = _plain(answer), by_hand.way_back(moves)
     if found != _plain(right):
         require(found != _plain(right[::-1]), "the stack gives the last number back first.")
-        require(found != _plain(moves[::-1]), "a merge is undone by a split, a split by a merge.")
+        require(found != _plain(moves[::-1]), "a merge must be undone by a split, and vice versa.")
         raise Wrong(f"the way back is {right}.")
 
 

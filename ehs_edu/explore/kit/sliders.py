@@ -17,7 +17,7 @@ from ... import targets
 from ..._arrays.checks import as_numbers, as_weights, require_choice
 from ..._arrays.scale import white
 from ..._arrays.types import Counts, Levels
-from ...exercises.checker import Wrong, numbers, require
+from ...exercises.judging import Wrong, numbers, require
 from ...metrics import histogram_error, mse
 from .controls import Choice, Control, Slider, Toggle
 from .drawn_target import EMPTY, drawing_pad, target_controls
