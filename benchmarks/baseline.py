@@ -28,7 +28,7 @@ def figure(mean: int) -> Figure:
             bars, target = (vars(mark) for mark in panel.marks[:2])
             axes.stairs(bars["heights"], fill=True)
             axes.plot(target["y"], "k--", label=target["label"])
-            axes.set(ylim=panel.ylim, xlabel=panel.xlabel, ylabel=panel.ylabel)
+            axes.set(ylim=(0, panel.y.high), xlabel=panel.x.label, ylabel=panel.y.label)
             axes.legend(loc="upper right")
     return made
 

@@ -2,25 +2,17 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
 
-from .. import targets
+from .. import equalize, histogram, invert, mse, psnr, targets
 from .._arrays.types import Array, Levels
 from ..estimate import belief
-from ..exact import equalize
-from ..histograms import histogram
-from ..inverse import invert
-from ..metrics import mse, psnr
-from .kit.controls import Choice, Slider, Steps
-from .kit.explorer import Explorer
-from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Panel, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.pointing import nearest, picking
+from .kit import Choice, Explorer, Photo, PhotoChoice, PhotoSource, Slider, Steps
+from .kit.marks import Bars, Line, Points, Segments, Text
+from .kit.panels import Axis, Panel, Picture, Plot, View
+from .kit.pointing import sliding
 from .kit.presets import ordering_choice
-from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
+from .kit.style import ACCENT, RESULT, SOURCE, TARGET
 
 __all__ = ["inside_a_group", "uncertainty"]
 __all__ += ["earning_decibels", "inside_a_column", "one_guess_for_all"]  # in earlier copies
@@ -48,10 +40,8 @@ def _one_guess_for_all(guess: float, column: list[int]) -> View:
         Line([0, 7], [shuffled] * 2, "--", color=TARGET, label="random ties"),
         Points(guess, error, size=9, color=ACCENT),
     ]
-    plot = Plot("The error", marks, xlim=(0, 7), ylim=(-1, 21), xlabel="the guess", ylabel="MSE")
-    plot.pointing = picking(
-        lambda x, _: {"guess": nearest(4 * x, 29) / 4}, "Drag it.", at=(guess, 0), step=(0.25, 0)
-    )
+    drag = sliding("guess", guess, np.arange(29) / 4, "Drag it.")
+    plot = Plot("The error", marks, Axis(0, 7, "the guess"), Axis(-1, 21, "MSE"), pointing=drag)
     readout = f"Guessing {guess:g} gives an MSE of {error:.3f}. Random ties give {shuffled:.3f}."
     return View([[plot]], readout)
 
@@ -97,10 +87,10 @@ def _inside_a_group(step: str, l: int, photo: Photo) -> View:
     switches = [rows[true == low].min()] if np.any((z == low) & (y < l)) and true.size else []
     switches += [rows[true == high].max()] if np.any((z == high) & (y > l)) and true.size else []
     lines = Segments([[i, -1, i, 256] for i in switches], "--", color=ACCENT, label="switch point")
-    plot = partial(Plot, xlim=(-1, len(z)), ylim=(low - 0.5, high + 0.5), ylabel="old level")
+    axes = Axis(-1, len(z), "row of the image"), Axis(low - 0.5, high + 0.5, "old level")
     plots = [
-        plot(title, [Points(rows, values, size=1.5, color=color), lines], xlabel="row of the image")
-        for title, values, color in [("True levels", true, SOURCE), ("Estimates", mean, RESULT)]
+        Plot("True levels", [Points(rows, true, size=1.5, color=SOURCE), lines], *axes),
+        Plot("Estimates", [Points(rows, mean, size=1.5, color=RESULT), lines], *axes),
     ]
     if true.size == 0:
         return View([plots], f"No pixel of the result has level {l}.")
@@ -139,13 +129,9 @@ def _earning_decibels(step: str, photo: Photo) -> View:
     scores = np.array([psnr(z, result) for result in results.values()])
     gains = np.minimum(scores, 99) - min(scores[0], 99)
     top = max(1.0, gains.max()) * 1.25
-    marks: list[Mark] = [
-        Bars(gains[:2], width=0.7, color=GUIDE, hatch="//", label="published"),
-        Bars(gains[2:], [2, 3, 4], width=0.7, color=RESULT, label="this lesson"),
-        *(Text(i, max(gain, 0) + 0.05 * top, f"{gain:+.1f}") for i, gain in enumerate(gains)),
-    ]
-    plot = Plot("Gain over random ties", marks, xlim=(-0.6, 4.6), ylim=(1.1 * gains.min(), top))
-    plot.xticks, plot.ylabel = dict(enumerate(_METHODS)), "dB"
+    values = [Text(i, max(gain, 0) + 0.05 * top, f"{gain:+.1f}") for i, gain in enumerate(gains)]
+    axes = Axis(-0.6, 4.6, ticks=dict(enumerate(_METHODS))), Axis(1.1 * gains.min(), top, "dB")
+    plot = Plot("Gain over random ties", [Bars(gains, width=0.7, color=RESULT), *values], *axes)
     error = results[step].astype(np.int16) - z
     picture = Picture("Error: black −3, gray 0, white +3", error, limits=(-3, 3))
     listed = ", ".join(f"{name} {score:.1f}" for name, score in zip(_METHODS, scores, strict=True))

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from .. import ssim, targets
+from .. import error_rate, histogram, histogram_error, mse, psnr, ssim, targets
 from .._arrays.types import Array, Levels
-from ..histograms import histogram
-from ..metrics import error_rate, histogram_error, mse, psnr
-from .kit.axes import integer_x
-from .kit.controls import Choice, Slider, Steps
-from .kit.explorer import Explorer
-from .kit.marks import Bars, Line, Mark, Points, Text
-from .kit.panels import Panel, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.pointing import nearest, picking
+from .kit import Choice, Explorer, Photo, PhotoChoice, PhotoSource, Slider, Steps
+from .kit.marks import Line, Points
+from .kit.panels import Axis, Panel, Picture, Plot, View
+from .kit.pointing import sliding
 from .kit.presets import zoom, zoom_place, zoomable
-from .kit.style import ACCENT, GUIDE, RESULT, SOURCE
+from .kit.style import ACCENT, RESULT, SOURCE
 
 __all__ = ["climbing", "equal_error", "one_window"]
 
@@ -83,10 +79,7 @@ def one_window() -> Explorer:
         "noise": Slider("Noise", 0, 40, 0),
         "z": Choice("Window", _WINDOWS),
     }
-    alt = (
-        "Eleven pixels across an edge. A copy that is 20 levels brighter scores nearly 1. Below, "
-        "a noisy copy with the same MSE has a lower structure factor, and so a lower SSIM."
-    )
+    alt = "A brighter copy of an edge scores nearly 1, and a noisy one with the same MSE far less."
     return Explorer(_one_window, controls, alt=alt, heights=[190])
 
 
@@ -99,33 +92,18 @@ def _one_window(shift: int, gain: float, noise: int, z: Array) -> View:
         f"Both have an MSE of {error:.0f}. The sliders' change has an SSIM of {score:z.3f}, and "
         f"noise alone {noisy_score:z.3f}. Pixels near the middle weigh more in means and variances."
     )
-    return View([yours, noisy], readout)
+    return View([[yours], [noisy]], readout)
 
 
-def _scored(name: str, z: Array, y: Array) -> tuple[list[Panel], float]:
-    """A plot of the window beside one of its two factors, and its SSIM."""
+def _scored(name: str, z: Array, y: Array) -> tuple[Plot, float]:
+    """A plot of the window under its two factors, and its SSIM."""
     b, c = (part.item() for part in ssim.factors([z], [y], levels=256))
-    place, heights = np.arange(z.size), [b, c, b * c]
     lines = [
-        Line(place, z, steps=True, color=SOURCE, label="z"),
-        Line(place, y, "--", steps=True, color=RESULT, label="y"),
+        Line(range(z.size), z, steps=True, color=SOURCE, label="z"),
+        Line(range(z.size), y, "--", steps=True, color=RESULT, label="y"),
     ]
-    bars: list[Mark] = [
-        Bars([b, c], width=0.6, color=GUIDE),
-        Bars([b * c], [2], width=0.6, color=ACCENT),
-        *(Text(i, max(h, 0) + 0.14, f"{h:z.3f}") for i, h in enumerate(heights)),
-    ]
-    title = f"{name}: MSE {mse([z], [y]):.0f}"
-    window = Plot(title, lines, xlim=(0, 10), ylim=(-55, 280), xlabel="pixel", ylabel="level")
-    score = Plot(
-        "Its score",
-        bars,
-        xlim=(-0.6, 2.6),
-        ylim=(-1.05, 1.3),
-        ylabel="1 means equal",
-        xticks={0: "brightness b", 1: "structure c", 2: "SSIM = b × c"},
-    )
-    return [window, score], b * c
+    title = f"{name}: brightness b = {b:z.3f}, structure c = {c:z.3f}, SSIM = b × c = {b * c:z.3f}"
+    return Plot(title, lines, Axis(0, 10, "pixel"), Axis(-55, 280, "level")), b * c
 
 
 def climbing(image: PhotoSource = "text") -> Explorer:
@@ -176,9 +154,7 @@ def _climb(z: Levels, step: float | None) -> tuple[list[Levels], Array, Array, A
 def _progress(name: str, values: Array, iteration: int) -> Plot:
     margin, here = 0.12 * np.ptp(values) + 0.005, (iteration, float(values[iteration]))
     marks = [Line(np.arange(values.size), values, color=RESULT), Points(*here, color=ACCENT)]
-    limits = values.min() - margin, values.max() + margin
-    plot = Plot(name, marks, ylim=limits, ylabel=name, **integer_x("iteration", 0, _ITERATIONS))
-    plot.pointing = picking(
-        lambda x, _: {"iteration": nearest(x, values.size)}, "Drag along it.", at=here, step=(1, 0)
-    )
-    return plot
+    steps = Axis.integers(0, _ITERATIONS, "iteration")
+    scale = Axis(values.min() - margin, values.max() + margin, name)
+    drag = sliding("iteration", iteration, range(values.size), "Drag along it.")
+    return Plot(name, marks, steps, scale, pointing=replace(drag, at=here))

@@ -10,15 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import targets, theory
+from .. import histogram, targets, theory
 from .._arrays.types import Array, Floats, Indices, Levels, Mask
-from ..histograms import histogram
 from ..metrics import decibels
-from .kit.controls import Choice, Control, Held, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Control, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.marks import Line, Mark, Points, Segments, Text
-from .kit.panels import Panel, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit.panels import Axis, Panel, Picture, Plot, View
 from .kit.pointing import Pointing, picking
 from .kit.presets import histogram_plot, ordering_choice, target_choice
 from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
@@ -84,6 +81,11 @@ def _dots(points: Array, marker: str = "o", size: float = 6, **look: Any) -> Poi
     return Points(points[..., 0], points[..., 1], marker, size, **look)
 
 
+def _corner_names(corners: Array, vertices: Array) -> list[Text]:
+    places = corners * [1.3, 1.17]
+    return [Text(a, b, _as_text(v)) for (a, b), v in zip(places, vertices, strict=True)]
+
+
 def _pixel_sliders(*z: int) -> dict[str, Control]:
     return {f"z{i}": Slider(f"Pixel z{'₀₁₂₃'[i]}", 0, _BRIGHTEST, k) for i, k in enumerate(z, 1)}
 
@@ -134,7 +136,7 @@ def _two_pixels(steps: bool, z1: int, z2: int) -> View:
     ]
     drag = picking(lambda *place: _slider_values(np.array(place)), "Drag z.", at=(z1, z2))
     title = "Each point is an image of two pixels"
-    plot = Plot(title, marks, xlim=(-2.5, 10), ylim=(-0.7, 8.2), diagram=True, pointing=drag)
+    plot = Plot(title, marks, Axis(-2.5, 10), Axis(-0.7, 8.2), diagram=True, pointing=drag)
     readout = f"z = {_as_text(z)}. Optimal: {' and '.join(map(_as_text, best))}. D = {D:g}."
     parts = f" The move to ỹ = {_as_text(average)} costs A = {A:g}, and the split B = {B:g}."
     return View([[plot]], readout + parts if steps else readout)
@@ -176,23 +178,17 @@ def _in_the_cube(z: Array, vertices: Array) -> Plot:
 
     cube = 6 * np.array(list(product([0, 1], repeat=3)))
     corners, ends = project(vertices), project(np.array([z, z - z.mean() + vertices.mean()]))
+    neighbors = np.argwhere(np.abs(cube[:, None] - cube).sum(axis=2) == 6)
     marks: list[Mark] = [
-        Segments(
-            project(cube)[np.argwhere(np.abs(cube[:, None] - cube).sum(2) == 6)],
-            width=0.5,
-            color=GUIDE,
-        ),
+        Segments(project(cube)[neighbors], width=0.5, color=GUIDE),
         Segments(corners[_edges(vertices)], color=TARGET),
         Segments(ends, ":", 2, color=SOURCE),
         _dots(corners, color=TARGET, size=5, label="candidates"),
         _dots(ends[0], "*", 13, label="z"),
         _dots(ends[1], size=9, label="shadow of z"),
-        *(
-            Text(1.3 * a, 1.17 * b, _as_text(v))
-            for (a, b), v in zip(corners, vertices, strict=True)
-        ),
+        *_corner_names(corners, vertices),
     ]
-    return Plot("In space", marks, xlim=(-5.6, 5.6), ylim=(-5.2, 5.4), diagram=True)
+    return Plot("In space", marks, Axis(-5.6, 5.6), Axis(-5.2, 5.4), diagram=True)
 
 
 def _drag_shadow(z: Array, across: float, up: float) -> dict[str, Any]:
@@ -229,14 +225,11 @@ def _from_above(z: Array, vertices: Array, best: Array, with_stretch: bool) -> P
         _dots(here, size=9, label="shadow of z"),
         Points(0, 0, "+", 8, color=TARGET),
         Text(0.45, 0.5, "c", size=11),
-        *(
-            Text(1.3 * a, 1.17 * b, _as_text(v))
-            for (a, b), v in zip(corners, vertices, strict=True)
-        ),
+        *_corner_names(corners, vertices),
     ]
     drag = picking(partial(_drag_shadow, z), "Drag the shadow.", at=tuple(here), step=(1.41, 0.82))
-    limits: dict[str, Any] = {"xlim": (-7.2, 7.2), "ylim": (-6.1, 6.1)}
-    return Plot("The page, from above", marks, diagram=True, pointing=drag, **limits)
+    axes = Axis(-7.2, 7.2), Axis(-6.1, 6.1)
+    return Plot("The page, from above", marks, *axes, diagram=True, pointing=drag)
 
 
 def _spread_and_mean(images: Array) -> Floats:
@@ -263,15 +256,10 @@ def _from_the_side(z: Array, x: Array) -> Plot:
         under = wedge[_nearest(np.array([spread, mean]), _spread_and_mean(wedge))]
         return _slider_values(under[(under - z).var(axis=1).argmin()])
 
-    return Plot(
-        f"From the side: gaps of {abs(mean_z - mean_x):.2f} and {abs(spread_z - spread_x):.2f}",
-        marks,
-        xlim=(-0.3, 6),
-        ylim=(-0.3, 7.3),
-        xlabel="spread (contrast)",
-        ylabel="mean (brightness)",
-        pointing=picking(place, "Drag z.", at=(spread_z, mean_z), step=(0.5, 1)),
-    )
+    title = f"From the side: gaps of {abs(mean_z - mean_x):.2f} and {abs(spread_z - spread_x):.2f}"
+    axes = Axis(-0.3, 6, "spread (contrast)"), Axis(-0.3, 7.3, "mean (brightness)")
+    drag = picking(place, "Drag z.", at=(spread_z, mean_z), step=(0.5, 1))
+    return Plot(title, marks, *axes, pointing=drag)
 
 
 def mean_and_spread(image: PhotoSource = "gravel") -> Explorer:
@@ -283,10 +271,7 @@ def mean_and_spread(image: PhotoSource = "gravel") -> Explorer:
         A sample's name, the path of an image file, or an array.
     """
     controls = {"photo": PhotoChoice(image), "target": target_choice()}
-    alt = (
-        "A photograph, the same stretched to the target's mean and spread, and its exact result, "
-        "each above its histogram. The stretch already has most of the exact result's error."
-    )
+    alt = "A stretch to the target's mean and spread has most of the error of the exact result."
     return Explorer(_mean_and_spread, controls, alt=alt, heights=[230, 170])
 
 
@@ -359,7 +344,7 @@ def _permutohedron(
         if all((np.abs(beside - other) > [0.5, 0.2]).any() for other in names):  # no overprinting
             names.append(beside)
             marks.append(Text(beside[0], beside[1], "".join(map(str, vertices[i]))))
-    plot = Plot("The candidates", marks, xlim=(-4, 4), ylim=(-2.9, 2.9), diagram=True)
+    plot = Plot("The candidates", marks, Axis(-4, 4), Axis(-2.9, 2.9), diagram=True)
     plot.pointing = _turning(turn, tilt, grip, corners)
     errors = np.sum((vertices - z) ** 2, axis=1)
     readout = (
@@ -427,14 +412,9 @@ def _seven_figures(center: int, width: int, photo: Photo, levels: int) -> View:
     for (label, rows, color), marker in zip(kinds, "oDs", strict=True):
         marks.append(Segments([[0, place[i], rms[i], place[i]] for i in rows], color=color))
         marks.append(Points(rms[rows], place[rows], marker, color=color, label=label))
-    plot = Plot(
-        "Four lower bounds, √D, and two upper bounds",
-        marks,
-        xlim=(0, 205),
-        ylim=(-0.6, 6.6),
-        xlabel="root mean squared error, in gray levels",
-        yticks=dict(zip(place.astype(float), _BOUNDS, strict=True)),
-    )
+    errors = Axis(0, 205, "root mean squared error, in gray levels")
+    names = Axis(-0.6, 6.6, ticks=dict(zip(place, _BOUNDS, strict=True)))
+    plot = Plot("Four lower bounds, √D, and two upper bounds", marks, errors, names)
     readout = (
         f"Loose: norm {rms[0]:.2f}, plane {rms[2]:.2f}, sphere {rms[1]:.2f}, mean {rms[6]:.2f}. "
         f"Tight: {rms[3]:.2f} ≤ {rms[4]:.2f} ≤ {rms[5]:.2f} levels, which in PSNR is "
@@ -472,7 +452,7 @@ def _three_surfaces(h: Array, target: Array) -> Plot:
         Text(-0.04, 0, "black", "right"),
     ]
     title = "From the side: spread across, mean up"
-    return Plot(title, marks, xlim=(-0.2, 1.1), ylim=(-0.05, 1.3), diagram=True)
+    return Plot(title, marks, Axis(-0.2, 1.1), Axis(-0.05, 1.3), diagram=True)
 
 
 def two_legs(image: PhotoSource = "camera", *, levels: int = 4) -> Explorer:
@@ -535,4 +515,4 @@ def _triangle(a: float, b: float) -> Plot:
         Text(a + 0.08, -0.07, "ỹ", size=11),
         Text(a + 0.08, b + 0.07, "y", size=11),
     ]
-    return Plot("Lengths √A, √B and √D", marks, xlim=(-0.2, 1.2), ylim=(-0.16, 1.14), diagram=True)
+    return Plot("Lengths √A, √B and √D", marks, Axis(-0.2, 1.2), Axis(-0.16, 1.14), diagram=True)

@@ -8,32 +8,21 @@ from itertools import product
 
 import numpy as np
 
-from .. import orderings, point, targets
+from .. import equalize, histogram, invert, orderings, point, specify, strict_order, targets
 from .._arrays.types import Array, Levels
-from ..exact import equalize, specify, strict_order
-from ..histograms import histogram
-from ..inverse import invert
 from ..metrics import error_rate, psnr
 from ..orderings.keys import sort_keys
 from ..theory import coupling, predict, rearrangements
-from .kit.controls import Choice, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Explorer, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Numbers, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.pointing import nearest, picking, picking_level
-from .kit.presets import TEXTBOOK, histogram_plot, light, ordering_choice, ranking_plot, ticks_at
+from .kit.panels import Axis, Numbers, Picture, Plot, View
+from .kit.pointing import nearest, picking, sliding
+from .kit.presets import TEXTBOOK, histogram_plot, light, ordering_choice, ranking_plot
 from .kit.strips import strips
 from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
 
-__all__ = [
-    "every_reconstruction",
-    "mixed_columns",
-    "predicted_and_measured",
-    "round_trip",
-    "undo_equalization",
-    "why_reverse",
-]
+__all__ = ["every_reconstruction", "predicted_and_measured", "undo_equalization", "why_reverse"]
+__all__ += ["mixed_columns", "round_trip"]  # in earlier copies
 
 _Z = np.array([[0, 1, 1], [2, 1, 3]])
 _Y = specify(_Z, [3, 0, 0, 3], ordering="raster")
@@ -63,7 +52,7 @@ def _undo_equalization(l: int, photo: Photo) -> View:
     g, f = histogram(y), point.equalization_map(h)
     old, top = np.flatnonzero((f == l) & (h > 0)), 1.05 * min(g.max(), z.size / 20)
     equalized = histogram_plot("Histogram of y", g, top, color=RESULT)
-    equalized.pointing = picking_level("l", l)
+    equalized.pointing = sliding("l", l, range(256))
     restored = histogram_plot("Histogram of ẑ, which is h", histogram(back), top)
     light(equalized, [l], [g[l]])
     light(restored, old, h[old])
@@ -94,10 +83,7 @@ def _group_in_words(l: int, true: Levels, guessed: Levels | None = None) -> str:
 def mixed_columns() -> Explorer:
     """Compare what a classical and an exact equalization merge, on the two strips."""
     controls = {"levels": Steps("Exact result's levels", [4, 8, 16, 32], 8, live=False)}
-    alt = (
-        "Two pairs of strips. In the classical equalization, two new levels mix old levels. In "
-        "the exact one the cuts fall inside the old bars, and five do."
-    )
+    alt = "Old levels mix in two new levels of a classical equalization, and in five of an exact."
     return Explorer(_mixed_columns, controls, alt=alt, heights=[150])
 
 
@@ -132,15 +118,7 @@ def _every_reconstruction(index: int) -> View:
         Numbers("Result y", _Y, limits=(0, 3)),
         Numbers("Reconstruction ẑ (pink: wrong)", guess, limits=(0, 3), marked=guess != _Z),
     ]
-    marks: list[Mark] = [
-        Line([0, 19], [errors.mean()] * 2, "--", 1.2, color=TARGET, label="mean"),
-        Points(np.arange(1, 19), errors, color=SOURCE),
-        Points(index, errors[index - 1], "s", 13, True, color=TARGET, label="shown above"),
-    ]
-    plot = ranking_plot("Every reconstruction, and its error from z", marks, 18, 11.5)
-    plot.pointing = picking(
-        lambda x, _: {"index": nearest(x - 1, 18) + 1}, "Click a dot.", at=(index, 0), step=(1, 0)
-    )
+    plot = ranking_plot("Every reconstruction, and its error from z", errors, index, 11.5)
     readout = (
         f"This one has squared error {errors[index - 1]} from z, and {np.sum((guess - _Y) ** 2)} "
         f"from y. Over all 18, the error from z has mean {errors.mean():.2f}, and is at most "
@@ -162,10 +140,7 @@ def round_trip(image: PhotoSource = "camera") -> Explorer:
         "ordering": ordering_choice("local_means"),
         "photo": PhotoChoice(image),
     }
-    alt = (
-        "A photograph, its low-contrast result and its reconstruction. Below are the errors for "
-        "three ways of breaking the ties: least with the same keys, and most with reversed ones."
-    )
+    alt = "Back from a narrow bell, the same keys leave the least error, reversed keys the most."
     return Explorer(_round_trip, controls, alt=alt, heights=[240])
 
 
@@ -221,7 +196,7 @@ def _predicted_and_measured(ordering: str, photo: Photo) -> View:
     random, worst, measured = figures[:3].clip(max=_HIGHEST)
     low, high = 10 * ((random.min() - 4) // 10), random.max() + 14
     quality = _against_width("PSNR in dB", random, measured.clip(max=high - 1), low, high)
-    quality.marks = [*quality.marks, Line(_WIDTHS, worst, ":", color=GUIDE, label="worst case")]
+    quality.add(Line(_WIDTHS, worst, ":", color=GUIDE, label="worst case"))
     wrong = _against_width("Wrong pixels in %", 100 * figures[3], 100 * figures[4], -3, 100)
     readout = "At width 32: predicted {:.2f} dB, worst case {:.2f} dB, measured {:.2f} dB."
     return View([[quality, wrong]], readout.format(*figures[:3, _WIDTHS.index(32)]))
@@ -232,9 +207,8 @@ def _against_width(name: str, predicted: Array, measured: Array, low: float, hig
         Line(_WIDTHS, predicted, "--", color=TARGET, label="predicted, random ties"),
         Points(_WIDTHS, measured, color=RESULT, label="measured"),
     ]
-    plot = Plot(name, marks, xlim=(3.3, 155), ylim=(low, high), ylabel=name, log="x")
-    plot.xlabel, plot.xticks = "target's width (std)", ticks_at(_WIDTHS)
-    return plot
+    widths = Axis(3.3, 155, "target's width (std)", _WIDTHS, log=True)
+    return Plot(name, marks, widths, Axis(low, high, name))
 
 
 def _round_trips(z: Levels, ordering: str) -> Array:
@@ -294,9 +268,8 @@ def _why_reverse(line_plot: Callable[..., Plot], l: int, ordering: str, photo: P
             Points(across[chosen], down[chosen], marker, 2, color=color, label=label)
             for chosen, marker, color, label in kinds
         ]
-        plot = Plot(title, marks, xlim=(-1, len(z.T)), ylim=(len(z) + 3, -3))
-        plot.xlabel, plot.ylabel = "across the image", "row in the image"
-        return plot
+        rows = Axis(len(z) + 3, -3, "row in the image")
+        return Plot(title, marks, Axis(-1, len(z.T), "across the image"), rows)
 
     lowest = true == true.min(initial=255)
     origins = (lowest, ".", SOURCE, "darker old level"), (~lowest, "x", LIGHT, "brighter")
@@ -337,13 +310,12 @@ def _stacked_levels(l: int, ordering: str, photo: Photo) -> Plot:
     for k in held[:-1]:  # an arrow from the end of each old level to the start of the next
         path = [key.max(), right, right, left, left], [k, k, k + 0.5, k + 0.5, k + 1]
         marks += [Line(*path, color=TARGET, width=1), Points(left, k + 1, ">", color=TARGET)]
-    xlim, ylim = (left - span / 50, right + span / 50), (held[0] - 1.6, held[-1] + 1.6)
-    plot = Plot("The line, with one band for each old level", marks, xlim=xlim, ylim=ylim)
-    plot.xlabel, plot.ylabel = _KEYS[ordering], "old level"
+    along = Axis(left - span / 50, right + span / 50, _KEYS[ordering])
     if ordering == "raster":
         ends = {0.05 * span: "first (top of image)", 0.93 * span: "last (bottom of image)"}
-        plot.xlabel, plot.xticks = "pixels in raster order", ends
-    return plot
+        along = Axis(along.low, along.high, "pixels in raster order", ends)
+    levels = Axis(held[0] - 1.6, held[-1] + 1.6, "old level")
+    return Plot("The line, with one band for each old level", marks, along, levels)
 
 
 def _sawtooth(l: int, ordering: str, photo: Photo) -> Plot:
@@ -351,8 +323,8 @@ def _sawtooth(l: int, ordering: str, photo: Photo) -> Plot:
     old, key = photo.kept(_along_the_line, ordering)
     size, offsets = old.size / 256, np.linspace(-3.5, 3.5, 700)
     places = ((l + 0.5 + offsets) * size).astype(int).clip(0, old.size - 1)
-    ylim = (1.04 * len(photo.pixels), -20) if ordering == "raster" else (-22, 22)
-    y = key[places].clip(min(ylim) + 2, max(ylim) - 2)
+    bottom, top = (1.04 * len(photo.pixels), -20.0) if ordering == "raster" else (-22, 22)
+    y = key[places].clip(min(bottom, top) + 2, max(bottom, top) - 2)
     # Neighboring old levels alternate, with the lowest of the group dark.
     dark = old[places] % 2 == old[min(round(l * size), old.size - 1)] % 2
     cuts = [[cut, -1e3, cut, 1e5] for cut in np.arange(-3.5, 4)]
@@ -362,9 +334,6 @@ def _sawtooth(l: int, ordering: str, photo: Photo) -> Plot:
         Points(offsets[dark], y[dark], size=2, color=SOURCE, label="one old level"),
         Points(offsets[~dark], y[~dark], "x", 3, color=LIGHT, label="the next, and so on in turn"),
     ]
-    plot = Plot(f"The line of pixels around group {l}", marks, xlim=(-3.5, 3.5), ylim=ylim)
-    plot.xlabel, plot.ylabel = "group, counted from l", f"key: {_KEYS[ordering]}"
-    plot.pointing = picking(
-        lambda x, _: {"l": nearest(l + x, 256)}, "Click a group.", kind="click", step=(1, 0)
-    )
-    return plot
+    axes = Axis(-3.5, 3.5, "group, counted from l"), Axis(bottom, top, f"key: {_KEYS[ordering]}")
+    click = picking(lambda x, _: {"l": nearest(l + x, 256)}, "Click a group.", kind="click")
+    return Plot(f"The line of pixels around group {l}", marks, *axes, pointing=click)

@@ -7,29 +7,17 @@ from functools import partial
 import numpy as np
 from matplotlib.colors import hsv_to_rgb, to_hex
 
-from .. import color, local, point, targets
+from .. import color, histogram, histogram_error, local, mse, point, specify, targets
 from .._arrays.types import Array, Floats, Levels
-from ..exact import specify
-from ..histograms import histogram
-from ..metrics import histogram_error, mse
-from .kit import presets
-from .kit.controls import Choice, Control, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Control, Explorer, Photo, PhotoChoice, PhotoSource, Slider, Steps, presets
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.pointing import nearest, picking
-from .kit.presets import histogram_plot, level_plot, part_way, zoomable
+from .kit.panels import Axis, Picture, Plot, View
+from .kit.pointing import nearest, picking, sliding
+from .kit.presets import LEVELS, histogram_plot, level_plot, part_way, zoomable
 from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
 
-__all__ = [
-    "color_cast",
-    "color_wheel",
-    "contrast_limit",
-    "one_color",
-    "sliding_window",
-    "two_exposures",
-]
+__all__ = ["color_cast", "contrast_limit", "sliding_window"]
+__all__ += ["color_wheel", "one_color", "two_exposures"]  # in earlier copies
 
 _COLORS = {
     "orange (120, 60, 15)": (120, 60, 15),
@@ -40,7 +28,6 @@ _COLORS = {
 }
 _CHANNELS = [("R", "#D55E00", "-"), ("G", "#009E73", "--"), ("B", "#0072B2", ":")]
 _INK_ON_PAPER = targets.mixture([targets.gaussian(60, 40), targets.gaussian(225, 12)], [1, 9])
-_LEVELS = np.arange(256)
 _SPOKES = np.exp(2j * np.pi * np.arange(3) / 3)  # red, green and blue on the wheel, as x + iy
 _RING = 200  # the radius of the wheel
 
@@ -152,8 +139,8 @@ def _contrast_limit(limit: int | str, shadow: float, photo: Photo, row: int, col
     free, limited = (point.equalization_map(each).astype(int) for each in (h, clipped))
     maps = [
         Line([0, 255], [0, 255], ":", 1.2, color=GUIDE, label="no change"),
-        Line(_LEVELS, free, "--", color=SOURCE, label="no limit"),
-        Line(_LEVELS, limited, width=2, color=RESULT, label="with the limit"),
+        Line(LEVELS, free, "--", color=SOURCE, label="no limit"),
+        Line(LEVELS, limited, width=2, color=RESULT, label="with the limit"),
     ]
     heights = level_plot("The tile's histogram", bars, 40, "height ÷ mean height")
     curves = level_plot("The tile's map", maps, 260, "new level")
@@ -166,22 +153,18 @@ def color_wheel() -> Explorer:
     """Split a color into a gray and an arrow, and draw the arrow on the color wheel."""
     brown = {"red": 150, "green": 90, "blue": 30}
     controls = {name: Slider(name.title(), 0, 255, value) for name, value in brown.items()}
-    alt = "A brown, its channels as bars around their mean, and its arrow on a color wheel, at 30°."
+    alt = "A brown, and its arrow on a color wheel, which points to the hue 30°."
     return Explorer(_color_wheel, controls, alt=alt, heights=[280])
 
 
 def _color_wheel(red: int, green: int, blue: int) -> View:
     c = np.array([red, green, blue])
     I = c.mean()
-    bars: list[Mark] = []
-    walk: list[Mark] = []
     corners = np.cumsum([0, *((c - I) * _SPOKES)])
-    for i, (_, ink, _) in enumerate(_CHANNELS):
-        bars.append(Bars([c[i] - I], [i], I, 0.6, color=ink))
-        walk.append(Line(corners[i : i + 2].real, corners[i : i + 2].imag, width=3, color=ink))
-    bars.append(Line([-1, 3], [I, I], "--", color=TARGET, label="intensity I"))
-    channels = level_plot("Each channel's distance from I", bars, 260, "channel value", "")
-    channels.xlim, channels.xticks = (-0.6, 2.6), {0: "red", 1: "green", 2: "blue"}
+    walk = [
+        Line(corners[i : i + 2].real, corners[i : i + 2].imag, width=3, color=ink)
+        for i, (_, ink, _) in enumerate(_CHANNELS)
+    ]
     tip = _tip(c)
     wheel = _wheel("Its arrow (black)", [*walk, *_arrow(tip, "-", "o", TARGET)])
     wheel.pointing = picking(
@@ -194,7 +177,7 @@ def _color_wheel(red: int, green: int, blue: int) -> View:
     hue = f"The hue is {color.hue([[c]]).item():.0f}°." if np.ptp(c) else "A gray has no hue."
     wheel.alt = f"A color wheel, with an arrow of length {abs(tip):.0f}. {hue}"
     arrow = ", ".join(f"{d:z.0f}" for d in c - I)
-    return View([[swatch, channels, wheel]], f"I = {I:.0f}, and the arrow is ({arrow}). {hue}")
+    return View([[swatch, wheel]], f"I = {I:.0f}, and the arrow is ({arrow}). {hue}")
 
 
 def _tip(c: Array) -> complex:
@@ -227,8 +210,7 @@ def _wheel(title: str, arrows: list[Mark]) -> Plot:
     for end, (name, _, _) in zip(_RING * _SPOKES, _CHANNELS, strict=True):
         marks.append(Segments([[0, 0, end.real, end.imag]], width=0.8, color=GUIDE))
         marks.append(Text(1.2 * end.real, 1.2 * end.imag, name))
-    limits = (-270, 270)
-    return Plot(title, [*marks, *arrows], xlim=limits, ylim=limits, diagram=True)
+    return Plot(title, [*marks, *arrows], Axis(-270, 270), Axis(-270, 270), diagram=True)
 
 
 def one_color(*, start: str = "orange (120, 60, 15)", level: int = 190) -> Explorer:
@@ -245,17 +227,14 @@ def one_color(*, start: str = "orange (120, 60, 15)", level: int = 190) -> Explo
         "level": Slider("New intensity I′", 0, 255, level),
         "rgb": Choice("Color", _COLORS, start),
     }
-    alt = (
-        "One color taken from black to white in two ways. With clipping, orange turns yellow. "
-        "With a smaller factor a, it turns pale, and its arrow keeps its direction on the wheel."
-    )
+    alt = "Made brighter, orange turns yellow if it is clipped, but only paler with a smaller a."
     return Explorer(_one_color, controls, alt=alt, heights=[90, 250])
 
 
 def _one_color(level: int, rgb: tuple[int, int, int]) -> View:
     # 256 equal pixels and a flat target: one pixel for each new intensity
     kept = color.specify([[rgb] * 256], targets.uniform(), ordering="raster")[0]
-    clipped = np.outer(_LEVELS / np.mean(rgb), rgb).round().clip(0, 255).astype(np.uint8)
+    clipped = np.outer(LEVELS / np.mean(rgb), rgb).round().clip(0, 255).astype(np.uint8)
     old = _tip(np.array(rgb))
     arrows = _arrow(_RING * old / abs(old), ":", "", GUIDE, "old hue")
     arrows += _arrow(_tip(clipped[level]), "--", "s", ACCENT, "clipped")
@@ -283,8 +262,7 @@ def _swatch(ramp: Levels, level: int) -> Levels:
 def _channel_plot(title: str, ramp: Levels, level: int) -> Plot:
     marks = [*_channel_lines(ramp.T), Line([level, level], [0, 262], width=1.2, color=GUIDE)]
     plot = level_plot(f"{title}: the channels", marks, 270, "channel value", "new intensity I′")
-    hint = "Drag the line."
-    plot.pointing = picking(lambda x, _: {"level": nearest(x, 256)}, hint, at=(level, 0))
+    plot.pointing = sliding("level", level, LEVELS, "Drag the line.")
     return plot
 
 
@@ -338,7 +316,7 @@ def _channel_histograms(rgb: Levels, top: float) -> Plot:
 def _channel_lines(curves: Array | list[Array]) -> list[Mark]:
     """One line over the levels for each of red, green and blue."""
     return [
-        Line(_LEVELS, curve, style, 2, color=ink, label=name)
+        Line(LEVELS, curve, style, 2, color=ink, label=name)
         for curve, (name, ink, style) in zip(curves, _CHANNELS, strict=True)
     ]
 
@@ -355,10 +333,7 @@ def two_exposures(image: PhotoSource = "cat") -> Explorer:
         "brighter": Slider("Brighter by", 0, 170, 160, step=10, live=False),
         "photo": PhotoChoice(image, most=70_000),
     }
-    alt = (
-        "A dark and a bright copy of one photograph. Their average histogram has two humps, and "
-        "tears both into patches. The midway histogram lies between, and gives a gray picture."
-    )
+    alt = "A dark and a bright copy: their average histogram tears both, and the midway does not."
     return Explorer(_two_exposures, controls, alt=alt, heights=[160, 190])
 
 

@@ -8,20 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from .. import orderings, targets
+from .. import equalize, error_rate, mse, orderings, psnr, targets
 from .._arrays.types import Array, Levels
-from ..exact import equalize
-from ..metrics import error_rate, mse, psnr
 from ..theory import coupling, rearrangements
-from .kit.controls import Choice, Held, Slider, Steps
-from .kit.explorer import Explorer
-from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Numbers, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit import Choice, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps
+from .kit.marks import Line, Mark, Points, Segments, Text
+from .kit.panels import Axis, Numbers, Picture, Plot, View
 from .kit.pointing import picking
-from .kit.presets import TEXTBOOK, level_plot, ranking_plot, ticks_at, zoom, zoom_place, zoomable
+from .kit.presets import TEXTBOOK, level_plot, ranking_plot, zoom, zoom_place, zoomable
 from .kit.strips import coupling_table, strips
-from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
+from .kit.style import ACCENT, GUIDE, RESULT, SOURCE
 
 __all__ = ["every_candidate", "five_optima", "moving_coupling", "two_strips", "uncrossing"]
 
@@ -71,8 +67,8 @@ def _uncrossing(swaps: int, start: list[int], moves: _Moves) -> View:
         Points(range(latest.size), latest, label="so far"),
         Line(latest.size - 1 + np.arange(ahead.size), ahead, ":", label="undoing the crossings"),
     ]
-    axes: dict[str, Any] = {"xlim": (-0.4, 10.4), "ylim": (0, 160), "xlabel": "swaps"}
-    falling = Plot(f"Squared error: {errors[-1]}", marks, ylabel="squared error", **axes)
+    axes = Axis(-0.4, 10.4, "swaps"), Axis(0, 160, "squared error")
+    falling = Plot(f"Squared error: {errors[-1]}", marks, *axes)
     crossings = int(np.triu(y[:, None] > y).sum())
     readout = f"z = {_Z.tolist()} gets y = {y.tolist()}. Pairs of lines that cross: {crossings}."
     if len(history) > 1 and (changed := y != history[-2]).sum() == 2:
@@ -101,16 +97,10 @@ def _pairing_plot(y: Array, picked: int | None) -> Plot:
         Points(_X, np.zeros(5), "s", 10, color=RESULT),
         *(Text(value, 1.14, str(value)) for value in _Z),
     ]
-    return Plot(
-        "Which pixel gets which value" if picked is None else "Now click a second line",
-        marks,
-        xlim=(-0.6, 9.6),
-        ylim=(-0.1, 1.25),
-        xlabel="gray level",
-        xticks=ticks_at(_X),
-        yticks={0: "value y", 1: "pixel z"},
-        alt=f"Lines join the pixels {_Z.tolist()} to the values {y.tolist()}.",
-    )
+    title = "Which pixel gets which value" if picked is None else "Now click a second line"
+    rows = Axis(-0.1, 1.25, ticks={0: "value y", 1: "pixel z"})
+    alt = f"Lines join the pixels {_Z.tolist()} to the values {y.tolist()}."
+    return Plot(title, marks, Axis(-0.6, 9.6, "gray level", _X.tolist()), rows, alt=alt)
 
 
 def _line_clicked(
@@ -140,10 +130,7 @@ _CANDIDATES = rearrangements([0, 0, 1, 2, 3, 3]).reshape(-1, 2, 3)
 def every_candidate() -> Explorer:
     """Go through all 180 images that have one histogram, from the closest to the farthest."""
     controls = {"index": Slider("Candidate", 1, 180, 1), "z": Choice("Image", _TINY_IMAGES)}
-    alt = (
-        "A six-pixel image, one candidate result, and the squared errors of all 180 candidates "
-        "in rising order. Several share the lowest step."
-    )
+    alt = "One of the 180 candidates for a six-pixel image. Several share the least squared error."
     return Explorer(_every_candidate, controls, alt=alt, heights=[120, 200])
 
 
@@ -156,11 +143,7 @@ def _every_candidate(index: int, z: Array) -> View:
         Numbers("Candidate y", y, limits=(0, 3)),
         Numbers("Squared differences", (z - y) ** 2),
     ]
-    marks: list[Mark] = [
-        Bars(errors, np.arange(1, 181), color=RESULT),
-        Points(index, errors[index - 1] + 2.5, "v", 9, color=TARGET),
-    ]
-    plot = ranking_plot("Every candidate", marks, 180, 44)
+    plot = ranking_plot("Every candidate", errors, index, 44)
     readout = (
         f"Candidate {index} has squared error {errors[index - 1]}. The least is {errors[0]}, "
         f"reached by {np.sum(errors == errors[0])} of the 180."
@@ -234,10 +217,7 @@ def moving_coupling(image: PhotoSource = "camera") -> Explorer:
         "photo": PhotoChoice(image),
         "levels": Steps("Input levels", [8, 16, 32, 256], 256, live=False),
     }
-    alt = (
-        "A specified photograph beside the non-zero entries of its coupling H, which form a "
-        "staircase from the darkest levels to the brightest."
-    )
+    alt = "A result, and the non-zero entries of its H, which form a staircase from dark to bright."
     return Explorer(_moving_coupling, controls, alt=alt, heights=[330])
 
 

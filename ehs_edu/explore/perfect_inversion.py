@@ -9,19 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import reversible, targets
+from .. import error_rate, histogram, invert, psnr, reversible, specify, targets
 from .._arrays.types import Array, Counts, Levels
-from ..exact import specify
-from ..histograms import histogram
-from ..inverse import invert
-from ..metrics import error_rate, psnr
 from ..reversible import by_hand
 from ..theory import predict
-from .kit.controls import Choice, Held, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Numbers, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit.panels import Axis, Numbers, Picture, Plot, View
 from .kit.pointing import picking
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
@@ -62,16 +56,10 @@ def _choosing_results(rule: tuple[int, ...] | None, own: tuple[int, ...]) -> Vie
         return {"rule": "your own", "own": (*also[:i], j, *also[i + 1 :])}
 
     pairs = [f"{_as_digits([i])} → {_as_digits([i, j])}" for i, j in enumerate(also)]
-    plot = Plot(
-        "Each original and its three optima",
-        marks,
-        xlim=(-0.5, 5.5),
-        ylim=(-0.28, 1.28),
-        xticks={},
-        yticks={-0.13: "result", 1.13: "original"},
-        alt=f"The chosen results are {', '.join(pairs)}.",
-        pointing=picking(choose, "Click a line.", kind="click", at=(0.2, 0.7), step=(0.1, 0.1)),
-    )
+    axes = Axis(-0.5, 5.5, ticks={}), Axis(-0.28, 1.28, ticks={-0.13: "result", 1.13: "original"})
+    alt = f"The chosen results are {', '.join(pairs)}."
+    click = picking(choose, "Click a line.", kind="click", at=(0.2, 0.7), step=(0.1, 0.1))
+    plot = Plot("Each original and its three optima", marks, *axes, alt=alt, pointing=click)
     verdict = "Two share a result, so they cannot" if clash.any() else "All differ, so they can"
     return View([[plot]], f"{', '.join(pairs)}. {verdict} be undone.")
 
@@ -155,11 +143,10 @@ def _lines_plot(states: list[_State], moves: list[by_hand.Move], g: Counts) -> P
         marks += [Text(place + 0.5, -row, name, size=12) for place, name in enumerate(line)]
         marks += [Segments([[x, -row - 0.4, x, -row + 0.4] for x in walls], width=3, color=TARGET)]
         marks += [Text(12.3, -row, f"N = {N}", "left", 12)]
-    plot = Plot(title, marks, xlim=(0, 13.7), ylim=(-4.5, 0.5), xlabel="place in the line")
-    plot.xticks = {x: str(x) for x in range(13)}
-    plot.yticks = {0: "start"} | {-row: kind for row, (kind, *_) in enumerate(moves, 1)}
-    plot.alt = f"It now reads {' '.join(line)}, with walls at {sorted(walls)}, and N is {N}."
-    return plot
+    kinds = ["start", *(kind for kind, *_ in moves)]
+    rows = Axis(-4.5, 0.5, ticks={-row: kind for row, kind in enumerate(kinds)})
+    alt = f"It now reads {' '.join(line)}, with walls at {sorted(walls)}, and N is {N}."
+    return Plot(title, marks, Axis(0, 13.7, "place in the line", range(13)), rows, alt=alt)
 
 
 _WIDTHS = [8, 16, 24, 32, 40, 48, 64, 128]
@@ -200,8 +187,8 @@ def _key_size(std: int, photo: Photo) -> View:
         Points(std, len(key) / 1000, "s", 13, True, color=ACCENT),
     ]
     top = 1.1 * max(note.max(), keys.max())
-    axes: dict[str, Any] = {"xlim": (0, 132), "ylim": (-top / 20, top), "ylabel": "kilobytes"}
-    plot = Plot(f"The key: {len(key):,} bytes", marks, xlabel="target's width", **axes)
+    axes = Axis(0, 132, "target's width"), Axis(-top / 20, top, "kilobytes")
+    plot = Plot(f"The key: {len(key):,} bytes", marks, *axes)
     at = _WIDTHS.index(std)
     readout = (
         f"White marks the wrong pixels. A plain note would take {1000 * note[at]:,.0f} bytes, and "

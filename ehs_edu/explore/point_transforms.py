@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import point, targets
+from .. import histogram_error, point, targets
 from .._arrays.types import Array, Counts, Floats
-from ..metrics import histogram_error
-from .kit.controls import Choice, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Explorer, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.pointing import nearest, picking, picking_level
-from .kit.presets import TEXTBOOK, histogram_plot, level_plot, light, target_choice, ticks_at
+from .kit.panels import Axis, Picture, Plot, View
+from .kit.pointing import nearest, picking, sliding
+from .kit.presets import LEVELS, TEXTBOOK, histogram_plot, level_plot, light, target_choice
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
 __all__ = ["equalized_photo", "moving_bars", "stretching", "three_rules", "trace_a_level"]
@@ -23,7 +20,6 @@ _HISTOGRAMS = {
     "one tall bar": np.array([120, 260, 2200, 700, 400, 216, 120, 80]),
     "already flat": np.full(8, 512),
 }
-_LEVELS = np.arange(256)
 
 
 def moving_bars() -> Explorer:
@@ -43,7 +39,7 @@ def _moving_bars(moved: float, h: Counts, k: int, form: str) -> View:
     # A bar that shares its destination lands on those that came before it.
     landing = np.array([h[:i][f[:i] == f[i]].sum() for i in old])
     before = _numbered_bars("Before", h, old, 0 * h, k, SOURCE)
-    before.pointing = picking_level("k", k, 8)
+    before.pointing = sliding("k", k, old)
     title = "After" if moved == 1 else "On the way"
     after = _numbered_bars(title, h, old + moved * (f - old), moved * landing, k, RESULT)
     h_out = np.bincount(f, h, minlength=8).astype(int)
@@ -66,9 +62,7 @@ def _numbered_bars(title: str, h: Counts, x: Array, bottom: Array, chosen: int, 
         short, height = h[k] < top / 14, bottom[k] + min(h[k] / 2, top / 12)
         ink = "white" if color == SOURCE and not short else TARGET
         marks.append(Text(x[k] + 0.48 * short, height, str(k), color=ink))
-    plot = Plot(title, marks, xlim=(-0.6, 7.7), ylim=(0, top), xlabel="gray level", ylabel="pixels")
-    plot.xticks = ticks_at(range(8))
-    return plot
+    return Plot(title, marks, Axis(-0.6, 7.7, "gray level", range(8)), Axis(0, top, "pixels"))
 
 
 def stretching() -> Explorer:
@@ -91,13 +85,11 @@ def _stretching(start: float) -> View:
         Bars([1], [(a**2 + b**2) / 2], 0, b**2 - a**2, color=ACCENT),
         Line(r, r**0, color=RESULT),
     ]
+    old, density = Axis(0, 1.02, "old level r"), Axis(0, 2.06, "density")
     plots = [
-        Plot(title, marks, xlim=(0, 1.02), ylim=(0, 1.03 * top), xlabel=xlabel, ylabel=ylabel)
-        for title, marks, top, xlabel, ylabel in [
-            ("Before: p(r) = 2r", before, 2, "old level r", "density"),
-            ("The map T(r) = r²", curve, 1, "old level r", "new level"),
-            ("After", after, 2, "new level", "density"),
-        ]
+        Plot("Before: p(r) = 2r", before, old, density),
+        Plot("The map T(r) = r²", curve, old, Axis(0, 1.03, "new level")),
+        Plot("After", after, Axis(0, 1.02, "new level"), density),
     ]
     plots[0].pointing = picking(
         lambda x, _: {"start": nearest(20 * x - 1, 19) / 20},
@@ -140,10 +132,11 @@ def _equalized_photo(k: int, width: int, photo: Photo) -> View:
     h_out, flat = np.bincount(f, h, minlength=256), np.full(256, z.size / 256)
     bins = h_out.reshape(-1, width).mean(axis=1)
     top = 1.08 * min(h_out.max(), 12 * flat[0])
-    before = histogram_plot("Histogram h", h, top, pointing=picking_level("k", k))
+    before = histogram_plot("Histogram h", h, top)
+    before.pointing = sliding("k", k, LEVELS)
     after = histogram_plot("New histogram", bins.repeat(width), top, color=RESULT, target=flat)
     guides = Segments([[k, 0, k, f[k]], [k, f[k], -3, f[k]]], color=ACCENT)
-    steps = Line(_LEVELS, f, steps=True, color=RESULT)
+    steps = Line(LEVELS, f, steps=True, color=RESULT)
     curve = level_plot("The map f", [steps, guides], 265, "new level")
     light(before, [k], [h[k]])
     light(after, [f[k]], [min(h[k], bins[f[k] // width])])
@@ -189,13 +182,13 @@ def _trace_a_level(k: int, photo: Photo, target: Floats) -> View:
     l, share = int(np.abs(G - T[k]).argmin()), T[k]
     up: list[Mark] = [
         Bars(h / h.max() / 3, color=GUIDE, alpha=0.5, label="histogram h, not to scale"),
-        Line(_LEVELS, T, color=SOURCE, label="T"),
+        Line(LEVELS, T, color=SOURCE, label="T"),
         Segments([[k, 0, k, share], [k, share, 260, share]], width=2.2, color=ACCENT),
         Points(254, share, ">", 7, color=ACCENT),
     ]
     down: list[Mark] = [
         Bars(target / target.max() / 3, color=GUIDE, alpha=0.5, label="target g, not to scale"),
-        Line(_LEVELS, G, "--", color=TARGET, label="G"),
+        Line(LEVELS, G, "--", color=TARGET, label="G"),
         Segments([[-5, share, l, share], [l, share, l, 0]], width=2.2, color=ACCENT),
         Points(l, 0.025, "v", 8, color=ACCENT),
     ]
@@ -203,7 +196,7 @@ def _trace_a_level(k: int, photo: Photo, target: Floats) -> View:
         level_plot("Up to T, then across", up, 1.03, "share at or below"),
         level_plot("Across to G, then down", down, 1.03, "share at or below", "new level l"),
     ]
-    plots[0].pointing = picking_level("k", k)
+    plots[0].pointing = sliding("k", k, LEVELS)
     readout = (
         f"{share:.1%} of the pixels are at or below level {k}. G is nearest to that share at "
         f"level {l}, so all {h[k]:,} pixels of level {k} go to level {l}."
@@ -224,10 +217,7 @@ def three_rules(image: PhotoSource = "brick") -> Explorer:
         "photo": PhotoChoice(image),
         "rule": Choice("Rule", ["nearest", "interpolate", "group"]),
     }
-    alt = (
-        "A photograph and its classical result. The tops of the original's tall bars stick out "
-        "above the target's tallest bar, and the result is a comb that misses the dashed bell."
-    )
+    alt = "A photograph's tall bars overflow a bell, and its classical result is only a comb."
     return Explorer(_three_rules, controls, alt=alt, heights=[200, 220])
 
 
@@ -237,11 +227,8 @@ def _three_rules(std: int, photo: Photo, rule: str) -> View:
     f, floor = point.specification_map(h, g, rule=rule), point.error_floor(h, g)
     h_out, top = np.bincount(f, h, minlength=256), z.size / 9
     before = histogram_plot(f"Original: {floor // 2:,} pixels overflow", h, top)
-    before.marks = [
-        *before.marks,
-        Bars(np.maximum(h - g.max(), 0), bottom=g.max(), color=ACCENT, label="overflow"),
-        Line([0, 255], [g.max()] * 2, "--", 1.2, color=TARGET, label="tallest bar of the target"),
-    ]
+    ceiling = Line([0, 255], [g.max()] * 2, "--", color=TARGET, label="tallest bar of the target")
+    before.add(Bars((h - g.max()).clip(0), bottom=g.max(), color=ACCENT, label="overflow"), ceiling)
     error = histogram_error(h_out, g)
     after = histogram_plot(f"Result: histogram error {error:,}", h_out, top, color=RESULT, target=g)
     readout = f"No point transform gets below the floor, {floor:,}. This one leaves {error:,}."

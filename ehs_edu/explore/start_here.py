@@ -4,26 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import point, targets
+from .. import histogram, point, targets
 from .._arrays.types import Floats
-from ..histograms import histogram
-from .kit.controls import Choice, Slider
+from .kit import Choice, Explorer, Photo, PhotoChoice, PhotoSource, Slider
 from .kit.drawn_target import drawn_target, target_controls
-from .kit.explorer import Explorer
 from .kit.panels import Picture, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.presets import histogram_plot, part_way
+from .kit.presets import LEVELS, histogram_plot, part_way
 from .kit.style import RESULT
 
 __all__ = ["draw_a_target", "first_look"]
 
-_L = np.arange(256)
 _TOWERS = np.repeat([3.0, 3, 1.6, 1.6, 1.6, 1.6, 4, 4, 4, 4, 1.6, 1.6, 1.6, 1.6, 3, 3], 16)
 _SHAPES = {
-    "castle": _TOWERS + 0.5 * (_L // 8 % 2 == _L // 128),
+    "castle": _TOWERS + 0.5 * (LEVELS // 8 % 2 == LEVELS // 128),
     "flat": targets.uniform(),
-    "waves": 1.2 + np.sin(_L / 10),
-    "staircase": 1.0 + _L // 32,
+    "waves": 1.2 + np.sin(LEVELS / 10),
+    "staircase": 1.0 + LEVELS // 32,
     "bell": targets.gaussian(128, 45),
 }
 

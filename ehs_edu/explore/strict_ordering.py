@@ -3,41 +3,23 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from .. import orderings, point, targets
+from .. import assign, histogram, orderings, point, strict_order, targets, tie_map, tie_rate
 from .._arrays.types import Array, Counts, Levels
-from ..exact import assign, strict_order, tie_map, tie_rate
-from ..histograms import histogram
 from ..metrics import histogram_error
 from ..orderings.local_means import RINGS
-from .kit.controls import Choice, Held, Slider, Steps
+from .kit import Choice, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.drawn_target import drawn_target, target_controls
-from .kit.explorer import Explorer
 from .kit.marks import Line, Mark, Points, Segments
-from .kit.panels import Numbers, Panel, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit.panels import Axis, Numbers, Panel, Picture, Plot, View
 from .kit.pointing import nearest, picking
-from .kit.presets import (
-    TARGETS,
-    histogram_plot,
-    ordering_choice,
-    ticks_at,
-    zoom,
-    zoom_place,
-    zoomable,
-)
+from .kit.presets import TARGETS, histogram_plot, ordering_choice, zoom, zoom_place, zoomable
 from .kit.style import GUIDE, RESULT, SOURCE, TARGET
 
-__all__ = [
-    "any_target",
-    "careless_orders",
-    "choose_a_target",
-    "order_cut_assign",
-    "two_equal_pixels",
-]
+__all__ = ["careless_orders", "choose_a_target", "order_cut_assign"]
+__all__ += ["any_target", "two_equal_pixels"]  # in earlier copies
 
 _TINY = np.array([[3, 2, 1, 1], [2, 1, 1, 1], [1, 1, 1, 0], [1, 1, 0, 0]])
 _TINY_TARGETS = {
@@ -83,8 +65,8 @@ def _order_cut_assign(done: int, g: Counts, ordering: str) -> View:
         Points(line[:done], new[:done], "s", 11, True, color=RESULT, label="new level"),
         Segments(cuts, "--", 1.2, color=TARGET, label="cut"),
     ]
-    plot = Plot("The line", marks, xlim=(0.4, 16.6), ylim=(-0.4, 3.4), ylabel="level")
-    plot.xlabel, plot.xticks = "place in the line", ticks_at(line)
+    places = Axis(0.4, 16.6, "place in the line", range(1, 17))
+    plot = Plot("The line", marks, places, Axis(-0.4, 3.4, "level"))
     step = (
         f"Pixel {done} of the line had level {_TINY[row, column]} and gets level {y[row, column]}."
     )
@@ -148,8 +130,8 @@ def _middle_row(raster: Levels, local_means: Levels) -> Plot:
         Line(across, raster[row], color=GUIDE, label="raster"),
         Line(across, local_means[row], color=RESULT, label="local_means"),
     ]
-    labels: dict[str, Any] = {"xlabel": "pixels across", "ylabel": "new level"}
-    return Plot("The zoom's middle row", marks, xlim=(0, across.size), ylim=(0, 258), **labels)
+    axes = Axis(0, across.size, "pixels across"), Axis(0, 258, "new level")
+    return Plot("The zoom's middle row", marks, *axes)
 
 
 def two_equal_pixels(image: PhotoSource = "camera") -> Explorer:
@@ -166,10 +148,7 @@ def two_equal_pixels(image: PhotoSource = "camera") -> Explorer:
         "photo": PhotoChoice(image),
         "clicked": Held("Pixel", (150, 300), [(0, 0), (40, 20)]),
     }
-    alt = (
-        "A photograph with two equal pixels circled, and a map of the pixels that still tie, "
-        "mostly in the sky. Below are the two pixels' 5 by 5 surroundings, and their keys."
-    )
+    alt = "Two equal pixels, with their rings and keys. The pixels that still tie are in the sky."
     return Explorer(_two_equal_pixels, controls, alt=alt, heights=[290, 180])
 
 
@@ -278,10 +257,7 @@ def any_target(image: PhotoSource = "camera") -> Explorer:
         "ordering": ordering_choice("local_means"),
         "photo": PhotoChoice(image),
     }
-    alt = (
-        "A photograph specified classically and exactly, each above its histogram. The pictures "
-        "look alike, but only the exact histogram follows the dashed target."
-    )
+    alt = "A classical and an exact result look alike, but only the exact one meets the target."
     return Explorer(_any_target, controls, alt=alt, heights=[270, 180])
 
 

@@ -5,21 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 
-from .. import orderings, published, targets, theory
+from .. import orderings, published, targets, theory, tie_map
 from .._arrays.types import Array, Counts, Floats, Levels
-from ..exact import tie_map
 from ..orderings.local_means import RINGS
 from ..theory.ties import model_image, sum_distribution
-from .kit.axes import integer_x, log_y
-from .kit.controls import Choice, Held, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Panel, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit.panels import Axis, Panel, Picture, Plot, View
 from .kit.pointing import nearest, picking
 from .kit.presets import zoom, zoom_place, zoomable
 from .kit.style import ACCENT, GUIDE, LIGHT, RESULT, SOURCE, TARGET
@@ -73,10 +68,10 @@ def _equal_sums(m: int, sigma: int, shape: str) -> View:
         Points(sizes, convolved, label="exact"),
         Points(m, convolved[m - 1], "s", 13, hollow=True, color=ACCENT),
     ]
-    y_axis: dict[str, Any] = {"ylim": (0, 0.21), "ylabel": "probability"}
+    pixels, probability = Axis.integers(1, 8, "pixels, m"), Axis(0, 0.21, "probability")
     plots = [
-        Plot("The values of a sum", spread, xlim=(-45, 45), xlabel="sum minus its mean", **y_axis),
-        Plot("How often two sums are equal", falling, **integer_x("pixels, m", 1, 8), **y_axis),
+        Plot("The values of a sum", spread, Axis(-45, 45, "sum minus its mean"), probability),
+        Plot("How often two sums are equal", falling, pixels, probability),
     ]
     readout = (
         f"Two sums of {m} are equal with probability {convolved[m - 1]:.4f}, or about once in "
@@ -139,8 +134,9 @@ def _pairs_plot(K: int, expected: Floats, counted: Counts, *more: Mark) -> Plot:
         Points(_KEYS, np.maximum(counted, _NONE), label="counted"),
         *more,
     ]
-    scale = log_y("pairs", {_NONE: "none", 1: "1", 1e3: "10³", 1e6: "10⁶", 1e9: "10⁹", 1e11: ""})
-    return Plot("Tied pairs", marks, **integer_x("number of keys K", 1, 6), **scale)
+    ticks = {_NONE: "none", 1: "1", 1e3: "10³", 1e6: "10⁶", 1e9: "10⁹", 1e11: ""}
+    keys = Axis.integers(1, 6, "number of keys K")
+    return Plot("Tied pairs", marks, keys, Axis.logarithmic(ticks, "pairs"))
 
 
 def overlapping_rings() -> Explorer:
@@ -183,14 +179,9 @@ def _ring_plot(j: int, of_a: Array, of_b: Array, offset: tuple[int, int]) -> Plo
         down, across = nearest(-y - 2, 4), nearest(x - 2, 4)
         return {"offset": (down, across) if down or across else offset}
 
-    return Plot(
-        f"Ring {j}: {np.sum(of_a & of_b)} of {of_a.sum()} shared",
-        marks,
-        xlim=(-0.6, 7.6),
-        ylim=(-7.6, 0.6),
-        diagram=True,
-        pointing=picking(place, "Click a cell below or right of A.", kind="click", at=(x, y)),
-    )
+    title = f"Ring {j}: {np.sum(of_a & of_b)} of {of_a.sum()} shared"
+    click = picking(place, "Click a cell below or right of A.", kind="click", at=(x, y))
+    return Plot(title, marks, Axis(-0.6, 7.6), Axis(-7.6, 0.6), diagram=True, pointing=click)
 
 
 def table_two() -> Explorer:
@@ -224,10 +215,11 @@ def _table_two(n: int, sigma: int) -> View:
         Line(_KEYS[1:], formula, "--", color=TARGET, label="formula"),
     ]
     bars = [Bars(np.bincount(ties[:, 5]), width=0.7)]
-    keys, pairs = integer_x("number of keys K", 2, 6), integer_x("tied pairs in the image", 0, 7)
+    keys = Axis.integers(2, 6, "number of keys K")
+    pairs = Axis.integers(0, 7, "tied pairs in the image")
     plots = [
-        Plot("How often no pair ties", marks, ylim=(-0.06, 1.06), ylabel="probability", **keys),
-        Plot("The simulated images, at K = 6", bars, ylim=(0, _IMAGES), ylabel="images", **pairs),
+        Plot("How often no pair ties", marks, keys, Axis(-0.06, 1.06, "probability")),
+        Plot("The simulated images, at K = 6", bars, pairs, Axis(0, _IMAGES, "images")),
     ]
     readout = (
         f"At K = 6, Table II prints {printed[-1]:.6f}. The formula with n = {n:,} gives "
@@ -285,19 +277,11 @@ def _patch_panels(photo: Photo, K: int, box: tuple[slice, slice]) -> list[Panel]
         Points(roughness.clip(0.1, 50), percent, size=2, label="patches"),
         Points(*here, "s", 10, hollow=True, color=ACCENT, label="the box"),
     ]
+    across = Axis(0.08, 60, "roughness in levels", {0.1: "0.1", 1: "1", 10: "10"}, log=True)
     return [
         Picture(f"The box, contrast raised: roughness {rough:.1f}", patch, limits=grays),
         Picture(f"White: tied, {tied.mean():.0%} of the box", tied, limits=(0, 1)),
-        Plot(
-            "Ties, patch by patch",
-            marks,
-            xlim=(0.08, 60),
-            ylim=(-6, 106),
-            xlabel="roughness in levels",
-            ylabel="tied pixels in %",
-            xticks={0.1: "0.1", 1: "1", 10: "10"},
-            log="x",
-        ),
+        Plot("Ties, patch by patch", marks, across, Axis(-6, 106, "tied pixels in %")),
     ]
 
 

@@ -8,22 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import orderings, theory
+from .. import equalize, histogram, invert, orderings, psnr, theory, tie_map, tie_rate
 from .._arrays.types import Array, Floats, Levels
-from ..exact import equalize, tie_map, tie_rate
-from ..histograms import histogram
-from ..inverse import invert
-from ..metrics import psnr
 from ..orderings.theta import Theta2
 from ..orderings.variational import Functional
 from ..theory.convergence import iterates
-from .kit.axes import integer_x, log_y
-from .kit.controls import Choice, Held, Slider, Steps
-from .kit.explorer import Explorer
+from .kit import Choice, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps
 from .kit.marks import Line, Mark, Points
-from .kit.panels import Panel, Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
-from .kit.pointing import nearest, picking
+from .kit.panels import Axis, Panel, Picture, Plot, View
+from .kit.pointing import nearest, picking, sliding
 from .kit.presets import zoom, zoom_place, zoomable
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
@@ -79,28 +72,12 @@ def _three_pixels(move: float, alpha: float) -> View:
         # Hollow where the cost is off the top of the plot
         Points(move, min(now, 0.0039), "o", 8, now > 0.0039, color=RESULT, label="your move"),
     ]
-
-    def drag(x: float, _: float) -> dict[str, float]:
-        return {"move": (nearest(1000 * x + 10, 31) - 10) / 1000}
-
-    left = Plot(
-        "The price of a move or a difference",
-        price,
-        xlim=(-0.3, 0.3),
-        ylim=(-0.01, 0.3),
-        xlabel="the move or difference t, in levels",
-        ylabel="price",
-    )
-    right = Plot(
-        "The cost of the row (5, 5 + move, 9)",
-        total,
-        xlim=(-0.011, 0.021),
-        ylim=(-0.001, 0.004),
-        xlabel="move of pixel b, in levels",
-        ylabel="change in J",
-        yticks={0: "0", 0.002: ".002", 0.004: ".004"},
-        pointing=picking(drag, "Drag left and right.", at=(move, 0), step=(0.001, 0)),
-    )
+    axes = Axis(-0.3, 0.3, "the move or difference t, in levels"), Axis(-0.01, 0.3, "price")
+    left = Plot("The price of a move or a difference", price, *axes)
+    of_b = Axis(-0.011, 0.021, "move of pixel b, in levels")
+    of_J = Axis(-0.001, 0.004, "change in J", {0: "0", 0.002: ".002", 0.004: ".004"})
+    drag = sliding("move", move, np.arange(-10, 21) / 1000, "Drag left and right.")
+    right = Plot("The cost of the row (5, 5 + move, 9)", total, of_b, of_J, pointing=drag)
     readout = (
         f"Moving b by {move:z.3f} changes J by {now:+z.5f}. The cheapest move is {best:.4f}, so "
         f"{'b rises above a' if best else 'a and b still tie'}."
@@ -152,15 +129,16 @@ def _row_plots(z: Array, moves: Floats) -> list[Plot]:
         Points(i[down], -moves[down], "v", hollow=True, color=RESULT, label="down"),
         Points(i[moves == 0], moves[moves == 0] + _NO_MOVE, "x", color=GUIDE, label="not at all"),
     ]
-    axis = integer_x("pixel", 0, 15)
+    pixels = Axis.integers(0, 15, "pixel")
 
     def repaint(x: float, y: float) -> dict[str, Any]:
         return {"row": tuple(np.where(i == nearest(x, z.size), 1 + nearest(y - 1, 4), z).tolist())}
 
-    left = Plot(f"The row, with its moves times {times}", row, ylim=(0, 5), ylabel="level", **axis)
+    left = Plot(f"The row, with its moves times {times}", row, pixels, Axis(0, 5, "level"))
     left.pointing = picking(repaint, "Click to give a pixel a new level.", kind="click", at=(0, 2))
     ticks = {_NO_MOVE: "0", 1e-12: "10⁻¹²", 1e-9: "10⁻⁹", 1e-6: "10⁻⁶", 1e-3: "10⁻³", 1: "1"}
-    return [left, Plot("The true size of each move", sizes, **axis, **log_y("levels", ticks))]
+    right = Plot("The true size of each move", sizes, pixels, Axis.logarithmic(ticks, "levels"))
+    return [left, right]
 
 
 def vanishing_ties(image: PhotoSource = "camera") -> Explorer:
@@ -176,10 +154,7 @@ def vanishing_ties(image: PhotoSource = "camera") -> Explorer:
         "photo": PhotoChoice(image),
         "where": zoom_place(*_CORNER),
     }
-    alt = (
-        "A photograph; the change u − z, magnified, which looks like fine grain; and a map of the "
-        "pixels that still tie, which lie in smooth regions. Below, zooms and the falling tie rate."
-    )
+    alt = "A photograph's moves look like fine grain. Its last ties lie in the smooth regions."
     return Explorer(_vanishing_ties, controls, alt=alt, heights=[250, 210])
 
 
@@ -198,11 +173,8 @@ def _vanishing_ties(R: int, photo: Photo, where: tuple[float, float]) -> View:
     z, rates, bound = photo.pixels, photo.kept(_tie_rates), theory.distance_bound()
     (moves, tied), box = photo.kept(_moves_and_ties, R), zoom(z.shape, *where, 48)
     percent = np.maximum(100 * rates, 1e-5)
-    marks: list[Mark] = [
-        Line(np.arange(rates.size), percent),
-        Points(R, percent[R], "s", 9, color=ACCENT),
-    ]
-    scale = log_y("percent", {1e-5: "0", 0.01: "0.01", 1: "1", 100: "100"})
+    marks = [Line(np.arange(rates.size), percent), Points(R, percent[R], "s", 9, color=ACCENT)]
+    scale = Axis.logarithmic({1e-5: "0", 0.01: "0.01", 1: "1", 100: "100"}, "percent")
     whole: list[Panel] = [
         zoomable("The photograph z", z, box),
         Picture("The moves: black down, white up", moves, limits=(-bound, bound)),
@@ -211,7 +183,7 @@ def _vanishing_ties(R: int, photo: Photo, where: tuple[float, float]) -> View:
     details: list[Panel] = [
         Picture("Zoom of z", z[box]),
         Picture("Zoom of the moves", moves[box], limits=(-bound, bound)),
-        Plot("Tie rate", marks, **integer_x("steps R", 0, _MOST_STEPS), **scale),
+        Plot("Tie rate", marks, Axis.integers(0, _MOST_STEPS, "steps R"), scale),
     ]
     readout = (
         f"At R = {R} the tie rate is {rates[R]:.3%}, and {tied.sum():,} pixels are in a tie. "
@@ -255,9 +227,9 @@ def _bound_and_convergence(
     distance = max(np.abs(u - z).max() for u in us)
     gradients = np.array([np.abs(J.gradient(u, z)).max() for u in us])
     near = _over_beta("The distance bound", "levels", bound_at, 0.5, "half a level", (3e-4, 10))
-    near.marks = [*near.marks, Points(beta, distance, size=8, label="largest |u − z|")]
+    near.add(Points(beta, distance, size=8, label="largest |u − z|"))
     safe = _over_beta("Convergence", "factor", factor_at, 1, "guaranteed below 1", (5e-3, 5e4))
-    safe.marks = [*safe.marks, Points(beta, factor, "s", 8, color=ACCENT)]
+    safe.add(Points(beta, factor, "s", 8, color=ACCENT))
     within = np.flatnonzero(gradients <= _TOLERANCE)
     outcome = f"The gradient is still {gradients[-1]:.1g} after {_LONG_RUN} steps."
     if within.size:
@@ -285,7 +257,7 @@ def _over_beta(
         Line(_BETAS, [curve(beta=beta) for beta in _BETAS], "--", color=TARGET, label="theory"),
         Line([0, 1], [limit, limit], ":", color=GUIDE, label=meaning),
     ]
-    return Plot(title, marks, xlim=(0, 0.255), ylim=ylim, xlabel="β", ylabel=ylabel, log="y")
+    return Plot(title, marks, Axis(0, 0.255, "β"), Axis(ylim[0], ylim[1], ylabel, log=True))
 
 
 def _gradient_plot(gradients: Floats) -> Plot:
@@ -293,8 +265,8 @@ def _gradient_plot(gradients: Floats) -> Plot:
         Line(np.arange(gradients.size), gradients.clip(1e-20), width=2.2),
         Line([0, _LONG_RUN], [_TOLERANCE] * 2, ":", color=GUIDE, label="tolerance"),
     ]
-    scale = log_y("largest gradient", {1e-9: "10⁻⁹", 1e-6: "10⁻⁶", 1e-3: "10⁻³", 1: "1"})
-    return Plot("What really happens", marks, xlim=(-1, _LONG_RUN), xlabel="steps", **scale)
+    scale = Axis.logarithmic({1e-9: "10⁻⁹", 1e-6: "10⁻⁶", 1e-3: "10⁻³", 1: "1"}, "largest gradient")
+    return Plot("What really happens", marks, Axis(-1, _LONG_RUN, "steps"), scale)
 
 
 def five_orderings(image: PhotoSource = "cell", *, levels: int = 256) -> Explorer:
@@ -313,10 +285,7 @@ def five_orderings(image: PhotoSource = "cell", *, levels: int = 256) -> Explore
         "back": Choice("Show", {"the result": False, "the error after inverting": True}),
         "where": zoom_place(0.17, 0.26),
     }
-    alt = (
-        "A photograph, and the same zoom of it after equalizing with each of five orderings. "
-        "Random order is grainy. Where a flat area meets an edge, the last three draw a rim."
-    )
+    alt = "Of five equalizations, the random one is grainy, and the last three draw rims at edges."
     return Explorer(_five_orderings, controls, alt=alt, heights=[240])
 
 

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from .. import watermark
+from .. import histogram, psnr, watermark
 from .._arrays.types import Counts
-from ..histograms import histogram
-from ..metrics import psnr
-from .kit.controls import Choice, Held, Slider, Steps, Toggle
-from .kit.explorer import Explorer
+from .kit import Choice, Explorer, Held, Photo, PhotoChoice, PhotoSource, Slider, Steps, Toggle
 from .kit.marks import Bars, Line, Mark, Points, Segments, Text
-from .kit.panels import Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit.panels import Axis, Picture, Plot, View
 from .kit.pointing import nearest, picking
-from .kit.presets import histogram_plot, level_plot, ticks_at, zoom, zoom_place, zoomable
+from .kit.presets import histogram_plot, level_plot, zoom, zoom_place, zoomable
 from .kit.style import ACCENT, GUIDE, RESULT, SOURCE, TARGET
 
 __all__ = ["broken_seal", "notches", "rough_handling", "two_slots"]
@@ -94,8 +92,8 @@ def _two_slots(first: bool, second: bool) -> View:
     g = watermark.notched_counts(_SMALL, message, width=2)
     plots = [_slots_plot("Original h", _SMALL, SOURCE), _slots_plot("Target g", g, RESULT)]
     for slot, bit in enumerate([first, second]):
-        notch = Text(4 * slot + (0.5 if bit else 2.5), 1, "notch")
-        plots[1].marks = [*plots[1].marks, notch, Text(4 * slot + 1.5, 13.3, f"holds a {bit:d}")]
+        plots[1].add(Text(4 * slot + (0.5 if bit else 2.5), 1, "notch"))
+        plots[1].add(Text(4 * slot + 1.5, 13.3, f"holds a {bit:d}"))
     plots[1].pointing = picking(
         lambda x, _: {"first": x > 1.5} if x < 3.5 else {"second": x > 5.5},
         "Click the half that is to be filled.",
@@ -112,10 +110,9 @@ def _slots_plot(title: str, h: Counts, color: str) -> Plot:
         Segments([[x, 0, x, 14] for x in (-0.5, 3.5, 7.5)], color=TARGET, label="ends of a slot"),
         Segments([[x, 0, x, 12] for x in (1.5, 5.5)], ":", color=GUIDE, label="its middle"),
     ]
-    plot = histogram_plot(title, h, 14)
-    plot.marks, plot.xticks = marks, ticks_at(range(8))
-    plot.alt = f"Two slots of four bars, with the heights {h[:4].tolist()} and {h[4:].tolist()}."
-    return plot
+    levels = Axis(-0.58, 7.58, "gray level", range(8))
+    alt = f"Two slots of four bars, with the heights {h[:4].tolist()} and {h[4:].tolist()}."
+    return Plot(title, marks, levels, Axis(0, 14, "pixels"), alt=alt)
 
 
 def notches(image: PhotoSource = "coffee") -> Explorer:
@@ -146,8 +143,7 @@ def _notches(width: int, message: str, photo: Photo, where: tuple[float, float])
     reading = watermark.detect(h, width=width)
     top = 2 * max(1, photo.histogram[1:-1].max())  # filling half the levels doubles the heights
     notched = histogram_plot("Its histogram", h, top, color=RESULT)
-    before = Line(np.arange(256), photo.histogram, width=1, color=SOURCE, label="before")
-    notched.marks = [*notched.marks, before]
+    notched.add(Line(np.arange(256), photo.histogram, width=1, color=SOURCE, label="before"))
     marked = zoomable(f"Marked: {psnr(z, y):.1f} dB", y, crop)
     pictures = [marked, Picture("Zoom, before", z[crop]), Picture("Zoom, marked", y[crop])]
     plots = [notched, _one_repeat(h, message, width), _balances(reading, message)]
@@ -165,11 +161,10 @@ def _one_repeat(h: Counts, message: str, width: int) -> Plot:
     edges = start - 0.5 + 2 * width * np.arange(9)
     marks = [Bars(h, color=RESULT), Segments([[x, 0, x, top] for x in edges], color=TARGET)]
     title = f"Levels {start} to {start + length - 1}: eight slots"
-    plot = level_plot(title, marks, top, "pixels", "each slot's bit")
-    plot.xlim = (edges[0], edges[-1] + 0.2)
-    plot.xticks = dict(zip(edges[:-1] + width, message, strict=True))
-    plot.alt = f"Of these {length} levels, {np.sum(h[start : start + length] == 0)} are empty."
-    return plot
+    bits = dict(zip(edges[:-1] + width, message, strict=True))
+    slots = Axis(edges[0], edges[-1] + 0.2, "each slot's bit", bits)
+    alt = f"Of these {length} levels, {np.sum(h[start : start + length] == 0)} are empty."
+    return Plot(title, marks, slots, Axis(0, top, "pixels"), alt=alt)
 
 
 def rough_handling(image: PhotoSource = "coffee") -> Explorer:
@@ -198,18 +193,11 @@ def rough_handling(image: PhotoSource = "coffee") -> Explorer:
 
 
 def _rough_handling(
-    angle: int,
-    crop: float,
-    blur: float,
-    noise: float,
-    quality: int | str,
-    brighter: int,
-    width: int,
-    photo: Photo,
+    quality: int | str, brighter: int, width: int, photo: Photo, **edits: Any
 ) -> View:
     y = photo.specify(watermark.notched_counts(photo.histogram, _MESSAGE, width=width))
     jpeg = None if quality == "off" else int(quality)
-    edited = watermark.distort(y, angle=angle, crop=crop, blur=blur, noise=noise, quality=jpeg)
+    edited = watermark.distort(y, quality=jpeg, **edits)
     edited = np.minimum(edited, 255 - brighter) + brighter
     h = histogram(edited)
     reading = watermark.detect(h, width=width)
@@ -228,16 +216,10 @@ def _balances(reading: watermark.Reading, message: str) -> Plot:
         Segments(limits, "--", 1, color=TARGET, label="threshold"),
         Points(wrong, np.full(wrong.size, -0.9), "x", 8, color=ACCENT),
     ]
-    return Plot(
-        f"Depth {reading.depth:.2f}" + (" (× marks a wrong bit)" if wrong.size else ""),
-        marks,
-        xlim=(-0.6, 7.6),
-        ylim=(-1.05, 1.05),
-        xlabel="bit that was sent",
-        ylabel="balance",
-        xticks={float(i): bit for i, bit in enumerate(message)},
-        alt=f"The balances are {', '.join(f'{b:z.2f}' for b in reading.balance)}.",
-    )
+    title = f"Depth {reading.depth:.2f}" + (" (× marks a wrong bit)" if wrong.size else "")
+    bits = Axis(-0.6, 7.6, "bit that was sent", dict(enumerate(message)))
+    alt = f"The balances are {', '.join(f'{b:z.2f}' for b in reading.balance)}."
+    return Plot(title, marks, bits, Axis(-1.05, 1.05, "balance"), alt=alt)
 
 
 def _verdict(reading: watermark.Reading, message: str) -> str:

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..matching import match
-from .kit.controls import Slider
-from .kit.explorer import Explorer
+from .. import match
+from .kit import Explorer, Photo, PhotoChoice, PhotoSource, Slider
 from .kit.marks import Line
-from .kit.panels import Picture, Plot, View
-from .kit.photo import Photo, PhotoChoice, PhotoSource
+from .kit.panels import Axis, Picture, Plot, View
 from .kit.style import RESULT, SOURCE
 from .workbench import Workbench
 
@@ -52,6 +50,6 @@ def _fading_film(fade: float, photo: Photo) -> View:
         means = y.mean(axis=(1, 2))
         line = [Line(range(1, 7), means, width=2.5, color=SOURCE if y is film else RESULT)]
         pictures.append(Picture(f"{title}: the last frame", y[-1]))
-        plots.append(Plot(title, line, xlim=(1, 6), ylim=(0, 255), xlabel="frame", ylabel="mean"))
+        plots.append(Plot(title, line, Axis(1, 6, "frame"), Axis(0, 255, "mean")))
         readout += f" {title}: {means[0]:.0f}, {means[-1]:.0f}."
     return View([pictures, plots], readout)

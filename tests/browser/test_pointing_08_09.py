@@ -20,7 +20,7 @@ CELLS = [
 
 @pytest.fixture(scope="module")
 def page(lab):
-    with lab.running(CELLS, pictures=23) as page:
+    with lab.running(CELLS, pictures=22) as page:
         yield page
 
 

@@ -41,8 +41,8 @@ def assert_legible(view):
         for panel in row:
             assert font(13).getlength(panel.title) <= panel_width(len(row)), panel.title
             if isinstance(panel, Plot) and not panel.diagram:
-                assert panel.xlabel or panel.xticks is not None, panel.title
-                assert panel.ylabel or panel.yticks is not None, panel.title
+                assert panel.x.label or panel.x.ticks is not None, panel.title
+                assert panel.y.label or panel.y.ticks is not None, panel.title
 
 
 def axes_of(view):

@@ -24,9 +24,9 @@ while time.time() < end:
     sizes.add(matplotlib.rcParams["font.size"])
     time.sleep(0.001)
 print("font sizes", sizes)"""
-RESCALED = """from ehs_edu.explore.kit import Bars, Explorer, Plot, Slider, View
+RESCALED = """from ehs_edu.explore.kit import Axis, Bars, Explorer, Plot, Slider, View
 def view(top):
-    return View([[Plot("", [Bars([1])], xlim=(-1, 1), ylim=(0, top))]], f"top {top}")
+    return View([[Plot("", [Bars([1])], Axis(-1, 1), Axis(0, top))]], f"top {top}")
 Explorer(view, {"top": Slider("Top", 1, 9, 1)}, alt="A bar.")"""
 
 

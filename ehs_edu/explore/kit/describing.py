@@ -34,6 +34,6 @@ def _describe_data(panel: Panel, sample: str) -> str:
     if isinstance(panel, Numbers):
         rows = "; ".join(", ".join(cell or "blank" for cell in row) for row in panel.texts())
         return f"A grid, row by row: {rows}."
-    axes = f"A plot of {panel.ylabel or 'values'} against {panel.xlabel or 'categories'}"
+    axes = f"A plot of {panel.y.label or 'values'} against {panel.x.label or 'categories'}"
     labels = ", ".join(mark.label for mark in panel.marks if mark.label)
     return f"{'A diagram' if panel.diagram else axes}{labels and ', showing '}{labels}."

@@ -11,20 +11,19 @@ from ..._arrays.types import Counts, Floats, Ordering
 from ...histograms import histogram
 from .controls import Choice, Control, Held
 from .marks import Bars, Line, Mark, Text
-from .panels import Picture, Plot, View
+from .panels import Axis, Picture, Plot, View
 from .photo import Photo
 from .pointing import DRAWN, drawing_over
-from .presets import histogram_plot, too_tall
+from .presets import LEVELS, histogram_plot, too_tall
 from .style import RESULT, TARGET
 
 BLANK = "blank sheet"
 EMPTY = "The drawing is empty, so the pixels have nowhere to go. Draw a line above the axis."
-_LEVELS = np.arange(256)
 
 
 def drawn_heights(*, live: bool = True) -> Held:
     """The control ``drawn``: 256 heights from 0 to 1."""
-    return Held("Drawing", (0.0,) * 256, [tuple(np.abs(np.sin(_LEVELS / 40)).tolist())], live=live)
+    return Held("Drawing", (0.0,) * 256, [tuple(np.abs(np.sin(LEVELS / 40)).tolist())], live=live)
 
 
 def target_controls(shapes: Mapping[str, Floats]) -> dict[str, Control]:
@@ -69,17 +68,11 @@ def drawing_pad(heights: Floats, h_out: Counts) -> Plot:
             *_count_ticks(unit),
         ]
         alt = f"The result's bars under the dashed target, tallest at level {h_out.argmax()}."
-    return Plot(
-        "Histogram of the result",
-        [*marks, Line(_LEVELS, heights, "--", color=TARGET, label="target")],
-        xlim=(-3, 258),
-        ylim=(0, 1.02),
-        xlabel="gray level",
-        ylabel="pixels",
-        yticks={0: "0".rjust(7)},  # the spaces leave room for the counts
-        alt=alt,
-        pointing=drawing_over(heights, 1),
-    )
+    marks.append(Line(LEVELS, heights, "--", color=TARGET, label="target"))
+    pixels = Axis(0, 1.02, "pixels", {0: "0".rjust(7)})  # the spaces leave room for the counts
+    pad = Plot("Histogram of the result", marks, Axis(-3, 258, "gray level"), pixels, alt=alt)
+    pad.pointing = drawing_over(heights, 1)
+    return pad
 
 
 class _Tick(Text):

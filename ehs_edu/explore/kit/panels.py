@@ -1,6 +1,6 @@
 """What an explorer shows, as plain data. Drawing it is the job of ``drawing``."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, is_dataclass
 from typing import Any
 
@@ -48,24 +48,43 @@ class Numbers(_Titled):
         return np.atleast_2d(np.asarray(written if self.labels is None else self.labels, str))
 
 
+@dataclass(frozen=True)
+class Axis:
+    """One axis of a plot. ``low`` is at the left or the bottom, and may be the larger number."""
+
+    low: float
+    high: float
+    label: str = ""
+    ticks: Mapping[float, str] | Sequence[int] | None = None  # None leaves them to matplotlib
+    log: bool = False
+
+    @classmethod
+    def integers(cls, first: int, last: int, label: str) -> "Axis":
+        """A tick at every integer from ``first`` to ``last``."""
+        return cls(first - 0.5, last + 0.5, label, range(first, last + 1))
+
+    @classmethod
+    def logarithmic(cls, ticks: Mapping[float, str], label: str) -> "Axis":
+        """A logarithmic axis that reaches a little beyond its outermost ticks."""
+        margin = (max(ticks) / min(ticks)) ** 0.06
+        return cls(min(ticks) / margin, max(ticks) * margin, label, ticks, log=True)
+
+
 @dataclass(eq=False)
 class Plot(_Titled):
     """Marks on axes. Keep all else the same while a slider moves: only marks redraw fast."""
 
     marks: Sequence[Mark]
-    _: KW_ONLY
-    xlim: tuple[float, float]
-    ylim: tuple[float, float]
-    xlabel: str = ""
-    ylabel: str = ""
-    xticks: dict[float, str] | None = None
-    yticks: dict[float, str] | None = None
-    log: str = ""  # "x", "y" or "xy"
-    diagram: bool = False  # no axes, and the same scale in x and y
+    x: Axis
+    y: Axis
+    diagram: bool = False  # the axes are hidden, and have the same scale
 
-    def frame(self) -> list[Any]:
-        """The settings of the axes: limits, labels, ticks and scales."""
-        return [vars(self)[f.name] for f in fields(self) if f.compare and f.kw_only]
+    def add(self, *marks: Mark) -> None:
+        self.marks = [*self.marks, *marks]
+
+    def frame(self) -> tuple[Axis, Axis, bool]:
+        """All that is drawn behind the marks, apart from their legend."""
+        return self.x, self.y, self.diagram
 
 
 Panel = Picture | Numbers | Plot

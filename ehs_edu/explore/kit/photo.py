@@ -73,21 +73,14 @@ class PhotoChoice(Choice):
     Its value is a :class:`Photo`, reduced to at most ``most`` pixels to keep the sliders quick.
     """
 
-    def __init__(
-        self,
-        image: PhotoSource,
-        *,
-        label: str = "Photograph",
-        color: bool = False,
-        most: int = 370_000,
-    ) -> None:
+    def __init__(self, image: PhotoSource, *, color: bool = False, most: int = 370_000) -> None:
         self._color, self._most = color, most
         names = ["coffee", "cat"] if color else list(SAMPLES)
         if name := sample_name(image):
-            super().__init__(label, dict.fromkeys([*names, name]).keys(), name)
+            super().__init__("Photograph", dict.fromkeys([*names, name]).keys(), name)
         else:
             self._own = self._prepared(read_pixels(image, color), OWN)
-            super().__init__(label, [OWN, *names])
+            super().__init__("Photograph", [OWN, *names])
         self._photo, self.note = self._chosen()
 
     @property

@@ -1,14 +1,15 @@
 """Plots that redraw in a few milliseconds."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 from PIL import Image
 
-from .panels import Plot
+from .panels import Axis, Plot
 
 # Around the axes, in pixels on the page. They are fixed, so that the axes never jump.
 _LEFT, _RIGHT, _BOTTOM, _TOP, _LEGEND_ROW = 54, 12, 38, 8, 16
@@ -54,19 +55,10 @@ class Canvas:
         left, right, bottom = (4, 4, 4) if plot.diagram else (_LEFT, _RIGHT, _BOTTOM)
         box = left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height
         self._axes = axes = self._figure.add_axes(box)
-        for name, axis, ticks in (("x", axes.xaxis, plot.xticks), ("y", axes.yaxis, plot.yticks)):
-            if name in plot.log:
-                axes.set(**{f"{name}scale": "log"})
-                axis.set_minor_locator(NullLocator())
-            else:
-                locator = MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=3)
-                axis.set_major_locator(locator)
-                axis.set_major_formatter(FuncFormatter(_tick_label))
-            if ticks is not None:
-                axis.set_ticks(list(ticks), list(ticks.values()))
-        axes.set(xlim=plot.xlim, ylim=plot.ylim)
-        axes.set_xlabel(plot.xlabel, size=9, labelpad=2)
-        axes.set_ylabel(plot.ylabel, size=9, labelpad=2)
+        axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
+        _label(axes.xaxis, plot.x)
+        _label(axes.yaxis, plot.y)
+        axes.set(xlim=(plot.x.low, plot.x.high), ylim=(plot.y.low, plot.y.high))
         axes.tick_params(labelsize=8, length=2, pad=2)
         axes.spines[["top", "right"]].set_visible(False)
         if plot.diagram:
@@ -95,6 +87,19 @@ class Canvas:
             handletextpad=0.5,
         )
         return -(-len(labeled) // columns)
+
+
+def _label(drawn: Any, axis: Axis) -> None:
+    """Give one of matplotlib's axes the label and the ticks of ``axis``."""
+    drawn.set_label_text(axis.label, size=9)
+    drawn.labelpad = 2
+    drawn.set_minor_locator(NullLocator())
+    if axis.ticks is not None:
+        texts = axis.ticks.values() if isinstance(axis.ticks, Mapping) else map(str, axis.ticks)
+        drawn.set_ticks(list(axis.ticks), list(texts))
+    elif not axis.log:
+        drawn.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=3))
+        drawn.set_major_formatter(_tick_label)
 
 
 def _tick_label(value: float, _position: int) -> str:

@@ -38,11 +38,14 @@ def nearest(value: float, count: int) -> int:
     return min(max(round(value), 0), count - 1)
 
 
-def picking_level(control: str, level: int, levels: int = 256) -> Pointing:
-    """A click on a histogram moves the slider ``control`` to that bar."""
-    return picking(
-        lambda x, _: {control: nearest(x, levels)}, "Click a bar.", at=(level, 0), step=(1, 0)
-    )
+def sliding(control: str, value: float, stops: ArrayLike, hint: str = "Click a bar.") -> Pointing:
+    """Move the slider ``control``, now at ``value``, to whichever of its ``stops`` is nearest x."""
+    places = np.asarray(stops)
+
+    def choose(x: float, _: float) -> dict[str, Any]:
+        return {control: places[np.abs(places - x).argmin()].item()}
+
+    return picking(choose, hint, at=(value, 0), step=(places[1] - places[0], 0))
 
 
 def dragging_box(box: tuple[slice, slice], shape: tuple[int, ...]) -> Pointing:

@@ -1,6 +1,6 @@
 """Controls and panels that many lessons use."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,11 @@ from ..._arrays.types import Array
 from ...images import SHAPES
 from .controls import Choice, Held
 from .marks import Bars, Line, Mark, Points, Segments
-from .panels import Picture, Plot
-from .pointing import Pointing, dragging_box
+from .panels import Axis, Picture, Plot
+from .pointing import dragging_box, sliding
 from .style import ACCENT, SOURCE, TARGET
 
+LEVELS = np.arange(256)
 TEXTBOOK = np.array([790, 1023, 850, 656, 329, 245, 122, 81])  # Gonzalez and Woods, section 3.3
 _LABELS = {
     "two-peaks": "two peaks",
@@ -30,9 +31,9 @@ def target_choice(value: str = "uniform") -> Choice:
     return Choice("Target", TARGETS, value)
 
 
-def ordering_choice(value: str = "variational", label: str = "Ordering") -> Choice:
+def ordering_choice(value: str = "variational") -> Choice:
     """A menu of the five orderings, whose value is the name."""
-    return Choice(label, orderings.NAMES, value)
+    return Choice("Ordering", orderings.NAMES, value)
 
 
 def part_way(h: Array, target: Array, amount: float) -> Array:
@@ -51,32 +52,27 @@ def zoomable(title: str, pixels: ArrayLike, box: tuple[slice, slice], **look: An
     return Picture(title, pixels, box=box, pointing=dragging_box(box, np.shape(pixels)), **look)
 
 
-def ticks_at(places: Iterable[int]) -> dict[float, str]:
-    """A tick at each place, labeled with its number."""
-    return {float(place): str(place) for place in places}
-
-
 def level_plot(
     title: str, marks: Sequence[Mark], top: float, ylabel: str, xlabel: str = "old level k"
 ) -> Plot:
     """A plot over the levels 0 to 255."""
-    return Plot(title, marks, xlim=(-3, 258), ylim=(0, top), xlabel=xlabel, ylabel=ylabel)
+    return Plot(title, marks, Axis(-3, 258, xlabel), Axis(0, top, ylabel))
 
 
-def ranking_plot(title: str, marks: Sequence[Mark], count: int, top: float) -> Plot:
-    """A plot of the squared errors of ``count`` images, numbered from 1."""
-    xlim, ylim = (0, count + 1), (-1, top)
-    return Plot(title, marks, xlim=xlim, ylim=ylim, xlabel="best first", ylabel="squared error")
+def ranking_plot(title: str, errors: Array, index: int, top: float) -> Plot:
+    """Rising squared errors, numbered from 1. A click moves the slider ``index`` to one."""
+    ranks, end = np.arange(errors.size) + 1, errors.size + 1
+    marks = [
+        Line([0, end], [errors.mean()] * 2, "--", 1.2, color=TARGET, label="mean"),
+        Points(ranks, errors),
+        Points(index, errors[index - 1], "s", 13, True, color=TARGET, label="shown above"),
+    ]
+    axes = Axis(0, end, "best first"), Axis(-1, top, "squared error")
+    return Plot(title, marks, *axes, pointing=sliding("index", index, ranks, "Click a dot."))
 
 
 def histogram_plot(
-    title: str,
-    counts: ArrayLike,
-    top: float,
-    *,
-    color: str = SOURCE,
-    target: ArrayLike | None = None,
-    pointing: Pointing | None = None,
+    title: str, counts: ArrayLike, top: float, color: str = SOURCE, target: ArrayLike | None = None
 ) -> Plot:
     """A histogram up to ``top`` pixels, with the ``target`` counts dashed over it.
 
@@ -88,12 +84,11 @@ def histogram_plot(
         marks.append(Line(np.arange(h.size), target, "--", 1.2, color=TARGET, label="target"))
     marks.append(too_tall(h, top))
     margin = 0.5 + h.size / 100
-    xlim = (-margin, h.size - 1 + margin)
+    levels = Axis(-margin, h.size - 1 + margin, "gray level")
     alt = f"A histogram with {np.count_nonzero(h)} bars, the tallest at level {h.argmax()}."
     if target is not None:
         alt += f" It {'matches' if np.array_equal(h, target) else 'misses'} the dashed target."
-    labels: dict[str, Any] = {"xlabel": "gray level", "ylabel": "pixels", "alt": alt}
-    return Plot(title, marks, xlim=xlim, ylim=(0, top), pointing=pointing, **labels)
+    return Plot(title, marks, levels, Axis(0, top, "pixels"), alt=alt)
 
 
 def too_tall(h: Array, top: float) -> Points:
@@ -105,9 +100,9 @@ def too_tall(h: Array, top: float) -> Points:
 
 def light(histogram: Plot, levels: ArrayLike, heights: ArrayLike) -> None:
     """Draw some bars of a histogram in pink, with a dot so that a low one shows too."""
-    x, y = np.asarray(levels), np.minimum(heights, 0.97 * histogram.ylim[1])
+    x, y = np.asarray(levels), np.minimum(heights, 0.97 * histogram.y.high)
     bars = Segments(np.column_stack([x, 0 * x, x, y]), width=2, color=ACCENT)
-    histogram.marks = [*histogram.marks, bars, Points(x, y, size=4, color=ACCENT)]
+    histogram.add(bars, Points(x, y, size=4, color=ACCENT))
 
 
 def zoom(shape: tuple[int, ...], down: float, across: float, side: int = 64) -> tuple[slice, slice]:

@@ -5,8 +5,7 @@ import numpy as np
 from ..._arrays.types import Array, Counts, Mask
 from ...theory import Coupling
 from .marks import Bars, Mark, Text
-from .panels import Numbers, Plot
-from .presets import ticks_at
+from .panels import Axis, Numbers, Plot
 from .style import ACCENT, RESULT, SOURCE, TARGET
 
 
@@ -19,16 +18,11 @@ def strips(H: Coupling, marked: Mask, title: str = "The line of pixels") -> Plot
         *_strip(H.g, np.arange(H.g.size), 0, RESULT),
     ]
     pieces = "; ".join(f"{c} from {k} to {l}" for k, l, c in zip(H.k, H.l, H.count, strict=True))
-    return Plot(
-        title,
-        marks,
-        xlim=(0, n * 1.002),
-        ylim=(-0.05, 3),
-        xlabel="pixels along the line, darkest first",
-        xticks=ticks_at(range(n + 1)) if n <= 16 else None,
-        yticks={0.45: "new l", 1.45: "overlap", 2.45: "old k"},
-        alt=f"Two strips, of old and of new levels. Their overlaps hold these pixels: {pieces}.",
-    )
+    alt = f"Two strips, of old and of new levels. Their overlaps hold these pixels: {pieces}."
+    ticks = range(n + 1) if n <= 16 else None
+    along = Axis(0, n * 1.002, "pixels along the line, darkest first", ticks)
+    names = Axis(-0.05, 3, ticks={0.45: "new l", 1.45: "overlap", 2.45: "old k"})
+    return Plot(title, marks, along, names, alt=alt)
 
 
 def coupling_table(H: Coupling, marked: Mask) -> Numbers:

@@ -130,7 +130,7 @@ def _as_pad(exact: _Column, weights: Array, drawn: Heights | None) -> panels.Plo
     per_bar = weights.size // 256
     bars = _binned(exact.h, per_bar) * weights.any()
     heights = bars / (2.5 * bars.max() or 1) if drawn is None else np.array(drawn)
-    return replace(drawing_pad(heights, bars), title=exact.plot.title, xlabel=_level_label(per_bar))
+    return _grouped(replace(drawing_pad(heights, bars), title=exact.plot.title), per_bar)
 
 
 def _original(z: Picture) -> _Column:
@@ -176,11 +176,13 @@ def _column(title: str, z: Picture, g: Counts | None) -> _Column:
         wanted = _binned(g, per_gray)
         plot = histogram_plot(heading, bars, 2.5 * wanted.max(), color=RESULT, target=wanted)
     overview = _on_screen(z.map(lambda array: reduced(array, _OVERVIEW)[0]), per_gray)
-    return _Column(title, z, per_gray, h, overview, replace(plot, xlabel=_level_label(per_gray)))
+    return _Column(title, z, per_gray, h, overview, _grouped(plot, per_gray))
 
 
-def _level_label(per_bar: int) -> str:
-    return "level" if per_bar == 1 else f"level, in groups of {per_bar}"
+def _grouped(plot: panels.Plot, per_bar: int) -> panels.Plot:
+    """The plot, with an axis that says how many levels share a bar."""
+    label = "level" if per_bar == 1 else f"level, in groups of {per_bar}"
+    return replace(plot, x=replace(plot.x, label=label))
 
 
 def _binned(h: Counts, width: int) -> Array:

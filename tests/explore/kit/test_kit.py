@@ -10,7 +10,17 @@ from PIL import Image
 
 import ehs_edu as ehs
 from ehs_edu.explore import show, table
-from ehs_edu.explore.kit import Bars, Explorer, PhotoChoice, Picture, Plot, Slider, View, reruns
+from ehs_edu.explore.kit import (
+    Axis,
+    Bars,
+    Explorer,
+    PhotoChoice,
+    Picture,
+    Plot,
+    Slider,
+    View,
+    reruns,
+)
 from ehs_edu.explore.kit.drawing import Painter
 from ehs_edu.explore.start_here import first_look
 
@@ -72,7 +82,7 @@ def test_two_explorers_share_nothing():
 
 def test_a_redrawn_plot_equals_a_fresh_one_whatever_the_learners_style():
     def bars(*heights):
-        return Plot("", [Bars(heights)], xlim=(-1, 3), ylim=(0, 9))
+        return Plot("", [Bars(heights)], Axis(-1, 3), Axis(0, 9))
 
     used = Painter((200, 150))
     used.draw(bars(9, 1, 9))
