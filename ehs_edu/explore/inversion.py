@@ -335,5 +335,6 @@ def _sawtooth(l: int, ordering: str, photo: Photo) -> Plot:
         Points(offsets[~dark], y[~dark], "x", 3, color=LIGHT, label="the next, and so on in turn"),
     ]
     axes = Axis(-3.5, 3.5, "group, counted from l"), Axis(bottom, top, f"key: {_KEYS[ordering]}")
-    click = picking(lambda x, _: {"l": nearest(l + x, 256)}, "Click a group.", kind="click")
+    hint = "Click a group."
+    click = picking(lambda x, _: {"l": nearest(l + x, 256)}, hint, kind="click", step=(1, 0))
     return Plot(f"The line of pixels around group {l}", marks, *axes, pointing=click)
