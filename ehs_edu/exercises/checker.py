@@ -48,6 +48,10 @@ def check(
         For graded homework: the exercise's name. The function's own name then counts for
         nothing, and neither does an answer that one of the package's functions worked out.
 
+    See Also
+    --------
+    ehs_edu.explore.sliders : Watch the function work on a photograph.
+
     Examples
     --------
     >>> def apply_map(z, f):
@@ -119,6 +123,8 @@ def _like(reference: Any, inputs: Iterable[tuple[Any, ...]] | None) -> Exercise:
             "Give a function as like=, and a list of tuples of arguments as inputs=. A tuple of "
             "one needs its comma: check(mine, like=reference, inputs=[(tiny,), (photo,)])."
         )
+    for case in cases:  # inputs that do not suit the reference are not the learner's mistake
+        reference(*map(_as_given, case))
 
     def judge(answer: Any, *case: Any) -> None:
         _require_equal(answer, reference(*map(_as_given, case)))

@@ -184,3 +184,8 @@ def test_a_right_answer_writes_nothing_to_stderr(capsys):
 
     check(noisy, like=reference, inputs=[(TINY,)], strict=True)
     assert capsys.readouterr() == ("careful\nnoisy: correct on its input.\n", "")
+
+
+def test_inputs_that_do_not_suit_the_reference_are_not_blamed_on_the_learner():
+    with pytest.raises(TypeError, match=r"reference\(\) takes 1"):
+        check(lambda z: 255 - z, like=reference, inputs=[(TINY, 3)])
