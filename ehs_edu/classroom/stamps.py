@@ -12,14 +12,14 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import Any
 
 from nbformat import NotebookNode
 
 from .editions import EDITIONS, tagged
 
+#: The record of each lesson that went out without a stamp, by its number.
+FIRST_RELEASE = json.loads(Path(__file__).with_name("unstamped.json").read_bytes())
 _LINK = re.compile(r"\[([^\]]+)\]\((\d\d)_\w+\.ipynb\)")
 
 
@@ -68,7 +68,7 @@ def is_unedited(notebook: NotebookNode) -> bool:
     """Whether the cells are as some version of ``ehs-edu`` wrote them."""
     if stamp := stamp_of(notebook):
         return fingerprint(notebook) == stamp.cells
-    record, found = first_release().get(first_release_key(notebook), {}), _links(notebook)
+    record, found = FIRST_RELEASE.get(first_release_key(notebook), {}), _links(notebook)
     if fingerprint(notebook, lambda text: _LINK.sub(r"\1", text)) not in record.get("cells", []):
         return False
     return found == [link for link in record["links"] if link in found]
@@ -95,21 +95,15 @@ def is_assignment(notebook: NotebookNode) -> bool:
 def first_release_key(notebook: NotebookNode) -> str:
     """Which lesson of the first release this began as, whatever its name is now; or ""."""
     ids = [cell.get("id") for cell in notebook.cells]
-    records = first_release().items()
+    records = FIRST_RELEASE.items()
     return next((key for key, record in records if any(id_ in ids for id_ in record["ids"])), "")
 
 
 def kept_and_lost_links(notebook: NotebookNode) -> tuple[set[str], set[str]]:
     """The lessons to which a copy of the first release still links, and those that it does not."""
-    released = set(first_release()[first_release_key(notebook)]["links"])
+    released = set(FIRST_RELEASE[first_release_key(notebook)]["links"])
     kept = {_LINK.sub(r"\2", link) for link in released.intersection(_links(notebook))}
     return kept, {_LINK.sub(r"\2", link) for link in released} - kept
-
-
-@cache
-def first_release() -> dict[str, dict[str, Any]]:
-    """The record of each lesson that went out without a stamp, by its number."""
-    return dict(json.loads(Path(__file__).with_name("unstamped.json").read_bytes()))
 
 
 def _links(notebook: NotebookNode) -> list[str]:

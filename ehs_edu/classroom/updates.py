@@ -126,7 +126,7 @@ def _unstamped_choice(copies: dict[str, NotebookNode]) -> list[str] | None:
 
     Stamps count too, so that an update that was cut short goes on with the same choice.
     """
-    released = set(stamps.first_release())
+    released = set(stamps.FIRST_RELEASE)
     chosen: set[str] = set()
     left_out: set[str] = set()
     for notebook in copies.values():

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from ...exact import assign, strict_order
-from ...orderings import local_means
+from ...plain import invert, local_means, specify
 from ...theory import Coupling, coupling
 from .page import Problem, bold, grids, strips, sum_text, table
 from .seeded import Random
@@ -17,13 +16,12 @@ def order_cut_assign(rng: Random) -> Problem:
     while True:
         z = np.array([[rng.choice(range(5)) for _ in range(4)] for _ in range(3)])
         g, sums = rng.counts(12, 4), local_means(z)[0]
-        orders = strict_order(z, "raster"), strict_order(z, lambda z: local_means(z)[0])
-        raster, by_sums = (assign(order, g).reshape(z.shape) for order in orders)
+        raster, by_sums = specify(z, g), specify(z, g, [sums])
         split = np.isin(z, [k for k in range(5) if len(set(raster[z == k])) > 1])
         no_ties = len(set(zip(z[split], sums[split], strict=True))) == split.sum()
         if no_ties and split.sum() <= 8 and (raster != by_sums).any():
             break
-    blank, places = np.full(z.shape, ""), orders[0].argsort().reshape(z.shape) + 1
+    blank, places = np.full(z.shape, ""), specify(z, [1] * z.size) + 1
     question = [
         "Give the image $z$ exactly the histogram $g$: order its pixels from dark to bright, cut "
         "the line into groups of the sizes in $g$, and assign the new levels to them in turn.",
@@ -83,10 +81,9 @@ def optima(rng: Random) -> Problem:
 def inverse(rng: Random) -> Problem:
     while True:
         z, g = np.array([rng.choice(range(4)) for _ in range(10)]), rng.counts(10, 3)
-        h, y = np.bincount(z, minlength=4), assign(strict_order(z, "raster"), g)
+        h, y = np.bincount(z, minlength=4), specify(z, g)
         H = coupling(h, g)
-        raster = assign(strict_order(y, "raster"), h)
-        backward = assign(strict_order(y[::-1], "raster"), h)[::-1]
+        raster, backward = specify(y, h), invert(y, h)
         if h.all() and (backward != z).sum() < (raster != z).sum():
             break
     missed, blank = g - H.dense().max(axis=0), [""] * z.size
