@@ -69,6 +69,13 @@ def all_code():
     return "\n".join(cells + [cell.source for path in lessons() for cell in read(path).cells])
 
 
+@every_lesson
+def test_each_prediction_was_asked_over_its_photograph(path):
+    for cell in read(path).cells:
+        if cell.cell_type == "code" and ").predict(" in cell.source:
+            assert "<b>Predict.</b>" in cell.outputs[-1].data["text/html"]
+
+
 def test_every_explorer_is_in_a_lesson():
     code = all_code()
     assert [name for name in explorers() if f"explore.{name.split('.')[1]}(" not in code] == []

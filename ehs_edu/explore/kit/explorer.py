@@ -11,7 +11,7 @@ from ..._arrays.checks import require_choice
 from .controls import Control, Held
 from .describing import SUBJECTS, alt_text
 from .panels import View
-from .photo import OWN
+from .photo import PhotoChoice
 from .predicting import Question, questions
 from .reruns import close_on_rerun
 from .screen import Board, Screen
@@ -68,12 +68,12 @@ class Explorer:
     def predict(self, name: str) -> "Explorer":
         """Cover the explorer until the reader has answered the lesson's question ``name``.
 
-        Over the reader's own image it is not asked, since it speaks of the lesson's photograph.
+        Over any other image it is not asked, since it speaks of the lesson's photograph.
         """
         require_choice(name, "question", questions())
-        if any(control.setting == OWN for control in self._visible_controls()):
-            return self
-        return self._cover(questions()[name])
+        question = questions()[name]
+        photos = {c.setting for c in self.controls.values() if isinstance(c, PhotoChoice)}
+        return self._cover(question) if photos <= set(question.photos) else self
 
     def ask(
         self,

@@ -23,6 +23,7 @@ class Question:
     question: str
     choices: dict[str, str]
     answer: str | None = None  # the right choice, where the replies do not tell
+    photos: Sequence[str] = ()  # the samples of which a lesson's question is true
 
     @classmethod
     def of(

@@ -179,4 +179,4 @@ def test_a_lessons_question_is_not_asked_about_ones_own_photograph():
         explorer = point_transforms.equalized_photo(*image).predict("levels_in_use")
         return "text/html" in explorer._repr_mimebundle_()[0]
 
-    assert is_covered() and not is_covered(Z)
+    assert is_covered() and not is_covered(Z) and not is_covered("cat")
