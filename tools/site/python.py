@@ -21,7 +21,7 @@ _UNUSED = re.compile(
     r"""
     .*/$ | .*\.ipynb$                                   # the notebooks are served one at a time
     | [^/]+\.data/ | anywidget/(lab|nb)extension/       # JavaScript, which the page has already
-    | matplotlib/mpl-data/(sample_data/|images/|fonts/ttf/DejaVu(Serif|SansMono-|.*BoldObl))
+    | matplotlib/mpl-data/(sample_data/|images/|fonts/ttf/DejaVu(Serif|SansMono-))
     | matplotlib/mpl-data/fonts/(afm|pdfcorefonts)/     # for PostScript and PDF
     | IPython/terminal/(embed.py|shortcuts/)            # there is no terminal
     | numpy/(f2py/|.*\.(a|h|c|pxd)$)                    # for a compiler

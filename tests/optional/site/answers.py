@@ -75,7 +75,10 @@ def every_method():
             yield ehs.equalize(image, ordering=ordering), ehs.tie_rate(image, ordering)
         y, h = ehs.specify(image, flat), ehs.histogram(image)
         yield theory.tied_pairs(image), theory.average_optimum(image, flat)
-        yield ehs.local.specify(image, flat, window=4, mask=z < 200), ehs.ssim.index(image, y)
+        yield (
+            ehs.local.specify(image, flat, window=4, mask=z < 200),
+            ehs.ssim.index(image, y, levels=h.size),
+        )
         yield ehs.reversible.specify(image, targets.gaussian(128, 20))
         # This one computes in single precision, where the platforms round differently.
         yield round(ehs.psnr(image, ehs.estimate_original(y, h)), 1)
