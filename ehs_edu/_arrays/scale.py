@@ -53,7 +53,8 @@ def fits(z: Array, white: int) -> bool:
 def display_range(z: Array) -> tuple[float, float]:
     """The values to draw as black and white. What fits no usual scale is stretched."""
     low, high = float(z.min()), float(z.max())
-    return (0, white(z)) if fits(z, white(z)) or low == high else (low, high)
+    top = white(z)
+    return (0, top) if fits(z, top) or low == high else (low, high)
 
 
 def eight_bit(z: Array) -> tuple[Levels, str]:

@@ -18,7 +18,7 @@ from ..._arrays.checks import as_numbers, as_weights, require_choice
 from ..._arrays.scale import white
 from ..._arrays.types import Counts, Levels
 from ...exercises.judging import Wrong, numbers, require
-from ...metrics import histogram_error, mse
+from ...metrics import count_error, mse
 from .controls import Choice, Control, Slider, Toggle
 from .drawn_target import EMPTY, drawing_pad, target_controls
 from .explorer import Explorer
@@ -163,5 +163,5 @@ def _compared(z: Levels, y: Levels, h: Counts, h_out: Counts, g: Counts | None) 
     if y.shape != z.shape:
         return f"{used} The shape has changed from {z.shape} to {y.shape}."
     change = f"Pixels changed: {np.mean(y != z):.1%}. Mean squared change: {mse(z, y):,.2f}."
-    missed = "" if g is None else f" Pixels above the target: {histogram_error(h_out, g) // 2:,}."
+    missed = "" if g is None else f" Pixels above the target: {count_error(h_out, g) // 2:,}."
     return f"{used} {change}{missed}"
